@@ -1,0 +1,5 @@
+//! What the tests, benchmarks and fuzz targets share.
+
+pub mod brute;
+pub mod graphs;
+pub mod random;
