@@ -6,8 +6,10 @@
 extern crate std;
 
 mod arena;
+mod certificate;
 mod ids;
 
 pub use arena::{ArenaError, sealed_arena};
 pub use bumpalo::Bump;
+pub use certificate::{Certificate, Verdict, VerifyError, verify, verify_scratch_bytes};
 pub use ids::{Edge, VertexId};
