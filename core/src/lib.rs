@@ -7,6 +7,7 @@ extern crate std;
 
 mod arena;
 mod certificate;
+pub mod framework;
 mod ids;
 
 pub use arena::{ArenaError, sealed_arena};

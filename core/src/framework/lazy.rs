@@ -1,0 +1,251 @@
+//! Lazy updates (Algorithm 1) with entropy-regularised rebuilds (Algorithm 2).
+//!
+//! Between public calls:
+//! - L1: `x` is in the set, is 0 on deleted coordinates, and has the value `value`.
+//! - L2: the optimum is at most `bound`, which is at most `gamma`.
+//! - L3: under [`Status::Guaranteed`], `value >= (1 - epsilon) bound`.
+//!
+//! A deletion takes O(1) time. A rebuild takes O(dimension) beside each oracle call.
+
+use bumpalo::Bump;
+
+use super::config::{BuildError, Config, DeleteError, MAX_WEIGHT, MIN_WEIGHT};
+use super::oracle::{EntropyOracle, Request};
+use super::schedule::Schedule;
+use crate::arena::{Arena, ArenaError};
+
+/// By this share, rounding may put an oracle's value above its own bound.
+const ROUNDING: f64 = 1e-9;
+
+/// What is known of the current point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Status {
+    /// The value is at least `1 - epsilon` times the upper bound.
+    Guaranteed,
+    /// Even at the paper's constants, the oracle's point and bound were too far apart. Both still hold.
+    Unproven,
+    /// The oracle gave a negative or non-finite number, or a point above its own bound. The point is 0,
+    /// and the next deletion asks again.
+    OracleFault,
+}
+
+/// The work done so far, construction included.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Counters {
+    /// Rebuilds.
+    pub rebuilds: u64,
+    /// Calls to [`EntropyOracle::solve`]: one for each rebuild, failed check and change of `gamma`.
+    pub oracle_calls: u64,
+}
+
+/// The weights, 0 where deleted, and the point.
+pub(super) struct Point<'a> {
+    weights: &'a mut [f64],
+    x: &'a mut [f64],
+}
+
+impl<'a> Point<'a> {
+    pub(super) fn carve(arena: &mut Arena<'a>, dimension: u32) -> Result<Self, ArenaError> {
+        Ok(Self { weights: arena.slice(dimension as usize, 0.0)?, x: arena.slice(dimension as usize, 0.0)? })
+    }
+
+    /// Zeroes `x` on the deleted coordinates and returns its value, or `None` if it is not a point.
+    fn evaluate(&mut self) -> Option<f64> {
+        let mut value = 0.0;
+        for (&weight, x) in self.weights.iter().zip(self.x.iter_mut()) {
+            if weight == 0.0 {
+                *x = 0.0;
+            } else if *x >= 0.0 {
+                value += weight * *x;
+            } else {
+                return None;
+            }
+        }
+        value.is_finite().then_some(value)
+    }
+}
+
+/// A near-optimal point of the set `O`, kept while coordinates are deleted.
+pub struct Decremental<'a, O> {
+    oracle: O,
+    config: Config,
+    point: Point<'a>,
+    live: u32,
+    value: f64,
+    bound: f64,
+    /// A value under this calls for a rebuild.
+    floor: f64,
+    gamma: f64,
+    schedule: Schedule,
+    status: Status,
+    counters: Counters,
+}
+
+impl<'a, O: EntropyOracle> Decremental<'a, O> {
+    /// Takes [`Config::arena_bytes`] from `arena` and finds the first point.
+    ///
+    /// # Errors
+    /// See [`BuildError`]. The weights are checked as they are copied into the arena.
+    pub fn new(
+        arena: &'a Bump,
+        config: &Config,
+        weights: impl IntoIterator<Item = f64>,
+        mut oracle: O,
+    ) -> Result<Self, BuildError> {
+        let dimension = config.dimension;
+        let point = Point::carve(&mut Arena::over(arena, config.arena_bytes()?)?, dimension)?;
+        let mut weights = weights.into_iter();
+        for (slot, coordinate) in point.weights.iter_mut().zip(0..) {
+            *slot = weights.next().ok_or(BuildError::WeightCount { dimension })?;
+            if !(MIN_WEIGHT..=MAX_WEIGHT).contains(slot) {
+                return Err(BuildError::BadWeight { coordinate });
+            }
+        }
+        if weights.next().is_some() {
+            return Err(BuildError::WeightCount { dimension });
+        }
+        let bound = oracle.first_bound(point.weights);
+        if !(0.0..f64::INFINITY).contains(&bound) {
+            return Err(BuildError::BadBound);
+        }
+        let mut new = Self {
+            oracle,
+            config: *config,
+            point,
+            live: dimension,
+            value: 0.0,
+            bound,
+            floor: 0.0,
+            gamma: bound,
+            schedule: Schedule::new(config.epsilon, phase_ratio(config)),
+            status: Status::Guaranteed,
+            counters: Counters::default(),
+        };
+        new.rebuild();
+        Ok(new)
+    }
+
+    /// Deletes a coordinate, and rebuilds if too much value has gone.
+    ///
+    /// # Errors
+    /// If the coordinate does not exist or is deleted already.
+    pub fn delete(&mut self, coordinate: u32) -> Result<Status, DeleteError> {
+        let index = coordinate as usize;
+        let weight =
+            self.point.weights.get_mut(index).ok_or(DeleteError::UnknownCoordinate { coordinate })?;
+        if *weight == 0.0 {
+            return Err(DeleteError::AlreadyDeleted { coordinate });
+        }
+        self.value -= core::mem::take(weight) * core::mem::take(&mut self.point.x[index]);
+        self.live -= 1;
+        self.oracle.delete(coordinate);
+        if self.value < self.floor || self.live == 0 {
+            self.rebuild();
+        } else if self.value < (1.0 - self.config.epsilon) * self.bound {
+            self.status = Status::Unproven;
+        }
+        Ok(self.status)
+    }
+
+    fn rebuild(&mut self) {
+        if self.live == 0 || self.bound == 0.0 {
+            (self.value, self.bound, self.floor, self.status) = (0.0, 0.0, 0.0, Status::Guaranteed);
+            return;
+        }
+        self.counters.rebuilds += 1;
+        self.schedule.count_rebuild();
+        let epsilon = self.config.epsilon;
+        loop {
+            if !self.ask() {
+                self.point.x.fill(0.0);
+                (self.value, self.floor, self.status) = (0.0, f64::INFINITY, Status::OracleFault);
+                return;
+            }
+            if self.bound > 0.0 && self.bound < self.gamma / phase_ratio(&self.config) {
+                self.gamma = self.bound;
+                self.schedule = Schedule::new(epsilon, phase_ratio(&self.config));
+            } else if self.value >= (1.0 - epsilon / 2.0) * self.bound || !self.schedule.step() {
+                break;
+            }
+        }
+        // After a passed check the first is the lower. After a failed one, the second spaces the retries.
+        let promised = (1.0 - epsilon) * self.bound;
+        self.floor = promised.min((1.0 - epsilon / 2.0) * self.value).max(f64::MIN_POSITIVE);
+        self.status = if self.value >= promised { Status::Guaranteed } else { Status::Unproven };
+    }
+
+    /// Takes a point and a bound from the oracle. False if they cannot be right.
+    fn ask(&mut self) -> bool {
+        self.counters.oracle_calls += 1;
+        let request = Request::new(self.point.weights, self.mu(), self.gamma, self.schedule.accuracy());
+        let bound = self.oracle.solve(&request, self.point.x);
+        let Some(value) = self.point.evaluate() else { return false };
+        if bound.is_nan() || value > bound.min(self.bound) * (1.0 + ROUNDING) {
+            return false;
+        }
+        self.value = value;
+        self.bound = self.bound.min(bound.max(value));
+        true
+    }
+}
+
+/// The factor by which the optimum falls in one phase of Algorithm 2: the dimension, but at least 3.
+fn phase_ratio(config: &Config) -> f64 {
+    f64::from(config.dimension.max(3))
+}
+
+impl<O> Decremental<'_, O> {
+    /// The current point.
+    pub fn x(&self) -> &[f64] {
+        self.point.x
+    }
+
+    /// The weights, with 0 for each deleted coordinate.
+    pub fn weights(&self) -> &[f64] {
+        self.point.weights
+    }
+
+    /// The value of the current point.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// No point of the set has a greater value.
+    pub fn upper_bound(&self) -> f64 {
+        self.bound
+    }
+
+    /// The number of coordinates that remain.
+    pub fn live_count(&self) -> u32 {
+        self.live
+    }
+
+    /// What is known of the current point.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The strength of the regulariser in the last rebuild.
+    pub fn mu(&self) -> f64 {
+        self.schedule.mu()
+    }
+
+    /// The work done so far.
+    pub fn counters(&self) -> Counters {
+        self.counters
+    }
+
+    /// The settings.
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// The set.
+    pub fn oracle(&self) -> &O {
+        &self.oracle
+    }
+}
