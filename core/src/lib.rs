@@ -9,6 +9,7 @@ mod arena;
 mod certificate;
 pub mod framework;
 mod ids;
+pub mod separation;
 
 pub use arena::{ArenaError, sealed_arena};
 pub use bumpalo::Bump;

@@ -2,4 +2,5 @@
 
 pub mod brute;
 pub mod graphs;
+pub mod polytope;
 pub mod random;

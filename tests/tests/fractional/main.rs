@@ -1,0 +1,3 @@
+//! Odd-set separation and fractional matchings, against enumeration.
+
+mod separation;
