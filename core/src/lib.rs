@@ -7,6 +7,7 @@ extern crate std;
 
 mod arena;
 mod certificate;
+mod entropy;
 pub mod framework;
 mod ids;
 pub mod separation;
@@ -14,4 +15,6 @@ pub mod separation;
 pub use arena::{ArenaError, sealed_arena};
 pub use bumpalo::Bump;
 pub use certificate::{Certificate, Verdict, VerifyError, verify, verify_scratch_bytes};
+#[doc(hidden)]
+pub use entropy::probe::SweepProbe;
 pub use ids::{Edge, VertexId};

@@ -1,0 +1,191 @@
+//! The passes over a row, written once for every kind of vector.
+
+use core::f32::consts::{LN_2, LOG2_E};
+use core::ops::AddAssign;
+
+use super::{Kernel, Lanes};
+
+/// An edge with `log2(w x)` at or under this counts as zero.
+const FLOOR: f32 = -30.0;
+/// `log2(w x)` is cut off here, which keeps sums finite and leaves `x` room above 1 at every weight.
+const CEILING: f32 = 66.0;
+
+/// Lemma 6.23 with natural logarithms, as `log2(w x) = top - fall * cover / w`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Law {
+    top: f32,
+    fall: f32,
+}
+
+impl Law {
+    pub(crate) fn new(mu: f64, gamma: f64) -> Self {
+        let top = libm::log2(gamma) + (1.0 / mu - 1.0) * core::f64::consts::LOG2_E;
+        Self { top: top as f32, fall: LOG2_E / mu as f32 }
+    }
+
+    pub(crate) fn mu(self) -> f32 {
+        1.0 / (self.fall * LN_2)
+    }
+
+    /// `x` of one edge, as the kernels see it.
+    #[inline]
+    pub(crate) fn x(self, cover: f32, inverse_weight: f32) -> f32 {
+        let exponent = self.top - self.fall * (cover * inverse_weight);
+        if exponent > FLOOR { libm::exp2f(exponent.min(CEILING)) * inverse_weight } else { 0.0 }
+    }
+
+    /// The cover at which an edge of this weight has `x = 1`, as a multiple of the weight.
+    pub(crate) fn inflation(self, weight: f32) -> f32 {
+        ((self.top - libm::log2f(weight)) / self.fall).max(0.0)
+    }
+}
+
+/// Edges of one vertex that lie in the same odd sets.
+#[derive(Clone, Copy)]
+pub(crate) struct Row<'r> {
+    pub(crate) targets: &'r [u32],
+    pub(crate) inverse_weights: &'r [f32],
+    /// The dual of every vertex.
+    pub(crate) duals: &'r [f32],
+    /// What covers each of these edges, beside the dual of its target.
+    pub(crate) shared_cover: f32,
+}
+
+impl Row<'_> {
+    /// Folds `(state, cover, inverse weight, padded)` over the row. Padding has an inverse weight of 0.
+    #[inline(always)]
+    fn fold<L: Lanes, F: Fold<L>>(self, lanes: L, mut state: F) -> F {
+        let shared = lanes.splat(self.shared_cover);
+        let targets = self.targets.chunks_exact(L::WIDTH);
+        let inverses = self.inverse_weights.chunks_exact(L::WIDTH);
+        let (last_targets, last_inverses) = (targets.remainder(), inverses.remainder());
+        for (targets, inverses) in targets.zip(inverses) {
+            let cover = lanes.add(lanes.gather(self.duals, targets), shared);
+            state.take(lanes, cover, lanes.load(inverses), false);
+        }
+        if !last_targets.is_empty() {
+            let cover = lanes.add(lanes.gather(self.duals, last_targets), shared);
+            state.take(lanes, cover, lanes.load(last_inverses), true);
+        }
+        state
+    }
+}
+
+/// The body of a loop over a row. A closure would not inherit the caller's target features.
+trait Fold<L: Lanes> {
+    fn take(&mut self, lanes: L, cover: L::Vector, inverse: L::Vector, padded: bool);
+}
+
+/// Sums over some edges.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sums {
+    /// Of `x`.
+    pub(crate) mass: f32,
+    /// Of `x / w`: `mu` times the rate at which the mass falls as the cover rises.
+    pub(crate) slope: f32,
+    /// Of `w x`.
+    pub(crate) value: f32,
+}
+
+impl AddAssign for Sums {
+    fn add_assign(&mut self, other: Self) {
+        self.mass += other.mass;
+        self.slope += other.slope;
+        self.value += other.value;
+    }
+}
+
+/// Adds up `x` over a row.
+pub(crate) struct Weigh<'r>(pub(crate) Row<'r>, pub(crate) Law);
+
+struct Weighing<L: Lanes> {
+    law: Law,
+    mass: L::Vector,
+    slope: L::Vector,
+    value: L::Vector,
+}
+
+impl<L: Lanes> Fold<L> for Weighing<L> {
+    #[inline(always)]
+    fn take(&mut self, l: L, cover: L::Vector, inverse: L::Vector, padded: bool) {
+        let floor = l.splat(FLOOR);
+        let exponent = l.mul_add(l.mul(cover, inverse), l.splat(-self.law.fall), l.splat(self.law.top));
+        let power = l.exp2(l.min(l.max(exponent, floor), l.splat(CEILING)));
+        let mut value = l.where_above(exponent, floor, power);
+        if padded {
+            value = l.where_above(inverse, l.splat(0.0), value);
+        }
+        let x = l.mul(value, inverse);
+        self.mass = l.add(self.mass, x);
+        self.slope = l.mul_add(x, inverse, self.slope);
+        self.value = l.add(self.value, value);
+    }
+}
+
+impl Kernel for Weigh<'_> {
+    type Output = Sums;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, l: L) -> Sums {
+        let zero = l.splat(0.0);
+        let sums = self.0.fold(l, Weighing { law: self.1, mass: zero, slope: zero, value: zero });
+        Sums { mass: l.sum(sums.mass), slope: l.sum(sums.slope), value: l.sum(sums.value) }
+    }
+}
+
+/// The most cover that an edge of the row lacks, or zero.
+///
+/// With a law, an edge needs the cover that brings its `x` to about 1. Without, it needs its weight.
+pub(crate) struct Need<'r>(pub(crate) Row<'r>, pub(crate) Option<Law>);
+
+struct Needing<L: Lanes> {
+    /// An edge needs `w * (base + per_bit * bits(1 / w))`.
+    base: f32,
+    per_bit: f32,
+    most: L::Vector,
+}
+
+impl<L: Lanes> Fold<L> for Needing<L> {
+    #[inline(always)]
+    fn take(&mut self, l: L, cover: L::Vector, inverse: L::Vector, padded: bool) {
+        let factor = l.mul_add(l.bits(inverse), l.splat(self.per_bit), l.splat(self.base));
+        let mut lack = l.sub(l.div(factor, inverse), cover);
+        if padded {
+            lack = l.where_above(inverse, l.splat(0.0), lack);
+        }
+        self.most = l.max(self.most, lack);
+    }
+}
+
+impl Kernel for Need<'_> {
+    type Output = f32;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, l: L) -> f32 {
+        // A float's bits are 2^23 (log2 + 127), short by less than a tenth of a doubling.
+        let (base, per_bit) = match self.1 {
+            Some(law) => ((law.top - 127.0) / law.fall, 1.0 / (law.fall * (1 << 23) as f32)),
+            None => (1.0, 0.0),
+        };
+        l.greatest(self.0.fold(l, Needing { base, per_bit, most: l.splat(0.0) }).most)
+    }
+}
+
+/// `2^fraction` for a fraction in `[-1/2, 1/2]`, by the Taylor series of `exp(fraction * ln 2)`.
+#[inline(always)]
+pub(super) fn exp2_near_zero<L: Lanes>(l: L, fraction: L::Vector) -> L::Vector {
+    const TERMS: [f32; 7] = {
+        let mut terms = [1.0; 7];
+        let mut k = 1;
+        while k < terms.len() {
+            terms[k] = terms[k - 1] * LN_2 / k as f32;
+            k += 1;
+        }
+        terms
+    };
+    let mut sum = l.splat(TERMS[6]);
+    for &term in TERMS[..6].iter().rev() {
+        sum = l.mul_add(sum, fraction, l.splat(term));
+    }
+    sum
+}

@@ -1,0 +1,98 @@
+//! The passes over one row of the solver, on the widest vectors that the processor has.
+//!
+//! `kernels` holds each pass once, over the trait `Lanes`. The other modules implement that trait.
+
+#![allow(unsafe_code)]
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+#[path = "avx2.rs"]
+mod vector;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+#[path = "neon.rs"]
+mod vector;
+#[cfg(not(any(
+    all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")),
+    all(target_arch = "aarch64", target_feature = "neon")
+)))]
+use scalar as vector;
+
+mod kernels;
+mod scalar;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use kernels::{Law, Need, Row, Sums, Weigh};
+
+/// A vector of `f32`. A value of this type is the proof that the processor has its instructions.
+pub(crate) trait Lanes: Copy {
+    type Vector: Copy;
+    const WIDTH: usize;
+
+    fn splat(self, value: f32) -> Self::Vector;
+    /// The first `WIDTH` items, padded with zeros.
+    fn load(self, items: &[f32]) -> Self::Vector;
+    /// `table` at the first `WIDTH` indices, padded with any of its entries. `table` is not empty.
+    fn gather(self, table: &[f32], indices: &[u32]) -> Self::Vector;
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn mul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn div(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `a * b + c`.
+    fn mul_add(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector;
+    fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `value` where `a > b`, and zero elsewhere.
+    fn where_above(self, a: Self::Vector, b: Self::Vector, value: Self::Vector) -> Self::Vector;
+    /// `2^a` for `a` in `[-100, 100]`, to a few parts in ten million.
+    fn exp2(self, a: Self::Vector) -> Self::Vector;
+    /// The bit pattern of each lane, read as an integer.
+    fn bits(self, a: Self::Vector) -> Self::Vector;
+    fn sum(self, a: Self::Vector) -> f32;
+    fn greatest(self, a: Self::Vector) -> f32;
+}
+
+/// One pass over a row.
+pub(crate) trait Kernel {
+    type Output;
+
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output;
+}
+
+/// The instructions that a solver uses, chosen once.
+#[derive(Clone, Copy)]
+pub(crate) struct Backend(Option<vector::Unit>);
+
+impl Backend {
+    pub(crate) const SCALAR: Self = Self(None);
+
+    /// The fastest backend that this processor and operating system support.
+    pub(crate) fn detect() -> Self {
+        Self(vector::Unit::detect())
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        if self.0.is_some() { vector::Unit::NAME } else { scalar::Unit::NAME }
+    }
+
+    #[inline]
+    pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self.0 {
+            Some(unit) => unit.run(kernel),
+            None => scalar::Unit.run(kernel),
+        }
+    }
+}
+
+/// Implements methods of [`Lanes`] that are a few instructions on registers.
+#[allow(unused_macros)]
+macro_rules! register_methods {
+    ($(fn $name:ident($($arg:ident: $type:ty),*) -> $result:ty $body:block)*) => {$(
+        #[inline(always)]
+        fn $name(self, $($arg: $type),*) -> $result {
+            // SAFETY: `self` proves that the instructions exist, and they touch no memory.
+            unsafe { $body }
+        }
+    )*};
+}
+#[allow(unused_imports)]
+use register_methods;

@@ -1,0 +1,225 @@
+//! The solver's state, and what callers read from it.
+//!
+//! By Lemma 6.23 the optimum of Problem 3.8 is `x_e = (gamma / w_e) exp((1 - s_e / w_e) / mu - 1)`,
+//! where the cover `s_e` sums the duals of the edge's ends and of the odd sets that hold both. Only the
+//! duals are stored. They outlive a change of graph, of sets and of `mu`, so every solve starts warm.
+//!
+//! Duals are `f32`, so `x` carries a relative error near `2e-7 / mu`.
+
+use core::ops::Range;
+
+use super::odd_sets::{OddSets, SetId};
+use super::rows::{Rows, inverse};
+use super::simd::{Backend, Law, Row};
+use super::steps::Cursor;
+use crate::arena::{Arena, ArenaError};
+use crate::ids::{Edge, Id, PerVertex, VertexId};
+
+/// What one sweep saw. Each vertex and set is measured just before its own step.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sweep {
+    /// `w.x`.
+    pub(crate) value: f64,
+    /// The most by which a constraint was violated, or was slack under a positive dual.
+    pub(crate) worst: f32,
+    /// The sum of those residuals, each times the weights near it: compare it with `value`.
+    pub(crate) error: f64,
+}
+
+/// Solves Problem 3.8 over the degree constraints and a laminar family of odd sets.
+pub(crate) struct Solver<'a> {
+    pub(super) backend: Backend,
+    pub(super) law: Law,
+    pub(super) rows: Rows<'a>,
+    pub(super) duals: PerVertex<'a, f32>,
+    pub(super) family: OddSets<'a>,
+    /// Whether a vertex's row is in the order of the sets around it, innermost first.
+    pub(super) grouped: PerVertex<'a, bool>,
+    pub(super) cursor: Cursor,
+    pub(super) work: u64,
+    pub(super) sweeps: u64,
+}
+
+impl<'a> Solver<'a> {
+    /// The coldest `mu` that `f32` duals can serve.
+    pub(crate) const MIN_MU: f64 = 1e-5;
+
+    /// A solver with no edges. It takes 16 bytes an edge, untouched until loaded, and 27 a vertex.
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
+        Ok(Self {
+            backend: Backend::detect(),
+            law: Law::new(1.0, 1.0),
+            rows: Rows::carve(arena, vertices, max_edges)?,
+            duals: arena.table(vertices as usize, 0.0)?,
+            family: OddSets::carve(arena, vertices)?,
+            grouped: arena.table(vertices as usize, false)?,
+            cursor: Cursor::COLD,
+            work: 0,
+            sweeps: 0,
+        })
+    }
+
+    /// Replaces the graph and keeps the duals. The edges are valid, and no more than the capacity.
+    pub(crate) fn load(&mut self, edges: impl Iterator<Item = Edge> + Clone) {
+        self.rows.load(edges);
+        self.grouped.fill(false);
+        self.cursor.rewind();
+        self.work += (self.rows.targets.len() + self.duals.len()) as u64;
+    }
+
+    /// [`Self::load`] a row at a time: call it for every vertex in order, with no step in between.
+    pub(crate) fn load_row(&mut self, v: VertexId, edges: impl Iterator<Item = (VertexId, u64)>) {
+        self.rows.write(v, edges);
+        self.grouped[v] = false;
+        self.cursor.rewind();
+        self.work += 1 + self.rows.span(v).len() as u64;
+    }
+
+    /// Sets `mu`, clamped to `[MIN_MU, 1]`, and `gamma >= 1`. The next sweep first rescales the duals.
+    /// Halving `mu` from about 0.2, with a few sweeps at each stage, is faster than starting cold.
+    pub(crate) fn set_parameters(&mut self, mu: f64, gamma: f64) {
+        self.cursor.rescale_from(self.law);
+        self.law = Law::new(mu.clamp(Self::MIN_MU, 1.0), gamma.max(1.0));
+    }
+
+    /// Makes the next sweep discard the duals and guess new ones from the weights.
+    pub(crate) fn restart(&mut self) {
+        self.cursor = Cursor::COLD;
+    }
+
+    /// Adds the constraint of an odd set of distinct vertices, with `dual` taken in halves from the
+    /// duals of its members. Add inner sets first: `None` means that the set is even, a single vertex,
+    /// already there, or splits one that is.
+    pub(crate) fn add_set(
+        &mut self,
+        members: impl Iterator<Item = VertexId> + Clone,
+        dual: f32,
+    ) -> Option<SetId> {
+        let set = self.family.add(members)?;
+        for v in self.family.members(set) {
+            self.grouped[v] = false;
+        }
+        self.shift_set(set, dual, |_| true);
+        self.cursor.rewind();
+        Some(set)
+    }
+
+    /// Removes the set added last, if any, and hands its dual in halves to its members.
+    pub(crate) fn pop_set(&mut self) -> bool {
+        let Some(set) = self.sets().next_back() else { return false };
+        self.shift_set(set, -self.set_dual(set), |_| true);
+        self.family.pop();
+        self.cursor.rewind();
+        true
+    }
+
+    /// Removes every set. Adding them again with the duals that they had restores `x`.
+    pub(crate) fn clear_sets(&mut self) {
+        while self.pop_set() {}
+    }
+
+    /// Raises the dual of `set`, and lowers by half as much those of its members that `follow`.
+    pub(super) fn shift_set(&mut self, set: SetId, step: f32, follow: impl Fn(f32) -> bool) {
+        for v in self.family.members(set) {
+            if follow(self.duals[v]) {
+                self.duals[v] = (self.duals[v] - step / 2.0).max(0.0);
+            }
+        }
+        let set = &mut self.family.sets[set.index()];
+        set.dual = (set.dual + step).max(0.0);
+        self.work += u64::from(set.size);
+    }
+
+    /// Finishes the current sweep.
+    pub(crate) fn sweep(&mut self) -> Sweep {
+        loop {
+            if let Some(sweep) = self.step() {
+                return sweep;
+            }
+        }
+    }
+
+    /// `x` of an edge under the present duals. It may break a constraint by about [`Sweep::worst`].
+    #[inline]
+    pub(crate) fn x(&self, edge: Edge) -> f32 {
+        self.law.x(self.cover(edge.u, edge.v), inverse(edge.weight))
+    }
+
+    /// The sum of the duals that cover the pair.
+    #[inline]
+    pub(crate) fn cover(&self, u: VertexId, v: VertexId) -> f32 {
+        self.duals[u] + self.duals[v] + self.family.cover(self.family.common(u, v))
+    }
+
+    /// `w.x` over the loaded edges, in one pass.
+    pub(crate) fn value(&mut self) -> f64 {
+        VertexId::all(self.vertices()).map(|v| f64::from(self.weigh(v, None).1.value)).sum::<f64>() / 2.0
+    }
+
+    /// The duals' share of the dual objective. With `mu * w.x` it bounds Problem 3.8 from above.
+    pub(crate) fn dual_sum(&self) -> f64 {
+        let sets = self.family.sets.iter().map(|set| f64::from(set.dual) * f64::from(set.size / 2));
+        self.duals.iter().map(|&dual| f64::from(dual)).chain(sets).sum()
+    }
+
+    pub(crate) fn vertices(&self) -> u32 {
+        self.duals.len() as u32
+    }
+
+    pub(crate) fn vertex_dual(&self, v: VertexId) -> f32 {
+        self.duals[v]
+    }
+
+    /// The sets, children before parents.
+    pub(crate) fn sets(&self) -> impl DoubleEndedIterator<Item = SetId> + ExactSizeIterator + use<> {
+        (0..self.family.sets.len()).map(SetId::at)
+    }
+
+    pub(crate) fn set_dual(&self, set: SetId) -> f32 {
+        self.family.sets[set.index()].dual
+    }
+
+    pub(crate) fn set_members(&self, set: SetId) -> impl Iterator<Item = VertexId> + Clone {
+        self.family.members(set)
+    }
+
+    /// Row entries, vertices and set members visited so far.
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Sweeps finished so far.
+    pub(crate) fn sweeps(&self) -> u64 {
+        self.sweeps
+    }
+
+    /// Calls `visit` with each run of `v`'s row whose edges have the same innermost set, and that set.
+    #[inline]
+    pub(super) fn for_each_run(
+        &mut self,
+        v: VertexId,
+        mut visit: impl FnMut(&Self, Range<usize>, Option<SetId>),
+    ) {
+        let mut rest = self.rows.span(v);
+        self.work += 1 + rest.len() as u64;
+        for set in self.family.around(v) {
+            let inside = |target| self.family.contains(set, target);
+            let end = if self.grouped[v] {
+                rest.start + self.rows.targets[rest.clone()].partition_point(|&at| inside(VertexId::new(at)))
+            } else {
+                self.rows.partition(rest.clone(), inside)
+            };
+            self.work += 1;
+            visit(self, rest.start..end, Some(set));
+            rest.start = end;
+        }
+        self.grouped[v] = true;
+        visit(self, rest, None);
+    }
+
+    #[inline]
+    pub(super) fn row<'r>(&'r self, run: Range<usize>, duals: &'r [f32], shared_cover: f32) -> Row<'r> {
+        let inverse_weights = &self.rows.inverse_weights[run.clone()];
+        Row { targets: &self.rows.targets[run], inverse_weights, duals, shared_cover }
+    }
+}
