@@ -152,6 +152,14 @@ impl<T: Copy> ArenaVec<'_, T> {
         self.len = 0;
     }
 
+    /// Lengthens the vector to at least `len` with copies of `value`.
+    #[inline]
+    pub(crate) fn grow_to(&mut self, len: usize, value: T) {
+        if len > self.len {
+            self.resize(len, value);
+        }
+    }
+
     /// Shortens the vector, or lengthens it with copies of `value`.
     pub(crate) fn resize(&mut self, len: usize, value: T) {
         if len > self.len {

@@ -10,6 +10,7 @@ mod certificate;
 mod entropy;
 pub mod framework;
 mod ids;
+pub mod rounding;
 pub mod separation;
 
 pub use arena::{ArenaError, sealed_arena};
