@@ -4,3 +4,5 @@ pub mod brute;
 pub mod graphs;
 pub mod polytope;
 pub mod random;
+pub mod rounding;
+pub mod tape;

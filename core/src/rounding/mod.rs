@@ -5,6 +5,9 @@
 mod bitwise;
 mod classes;
 mod fixed;
+#[cfg(feature = "inspect")]
+#[doc(hidden)]
+pub mod inspect;
 mod sampled;
 mod sampler;
 mod sparsifier;

@@ -1,0 +1,100 @@
+//! The promises of section 6, each checked from the vector alone.
+
+use entromatch::rounding::inspect::{LAST_LEVEL, Probe, degree_split};
+use entromatch::{Bump, Edge};
+
+use super::mix::{Entry, ONE};
+
+/// Both properties of `degree-split` (Proposition 6.7), and its linear time. Doubled edges are marked.
+pub fn check_split(vertices: u32, edges: &[(Edge, bool)]) {
+    let mut sides = Vec::new();
+    let steps = degree_split(&Bump::new(), vertices, edges, |side| sides.push(side)).unwrap();
+    assert!(steps <= 24 * edges.len() as u64 + 8, "degree-split: {steps} steps for {} edges", edges.len());
+    assert_eq!(sides.len(), edges.len());
+    let mut leads = vec![0i64; vertices as usize];
+    let mut size_lead = 0;
+    for (&(edge, doubled), [first, second]) in edges.iter().zip(sides) {
+        let (first, second) = (i64::from(first), i64::from(second));
+        assert_eq!(first + second, 1 + i64::from(doubled), "degree-split: copies of {edge:?}");
+        size_lead += first - second;
+        leads[edge.u.index()] += first - second;
+        leads[edge.v.index()] += first - second;
+    }
+    assert!(matches!(size_lead, 0 | 1), "degree-split (1): the first half leads by {size_lead}");
+    assert!(leads.iter().all(|lead| lead.abs() <= 2), "degree-split (2): the first half leads by {leads:?}");
+}
+
+/// `w.x`, times [`ONE`].
+pub fn weighted_sum(x: &[Entry]) -> u128 {
+    x.iter().map(Entry::weighted).sum()
+}
+
+/// Whether `reached >= (1 - epsilon) * total`. The shortfall is exact, so that 0 is held to exactly.
+pub fn is_within(reached: u128, total: u128, epsilon: f64) -> bool {
+    total.saturating_sub(reached) as f64 <= epsilon * total as f64 * (1.0 + 1e-12)
+}
+
+/// `2^depth |x|`.
+fn nominal_size(x: &[Entry], depth: u32) -> f64 {
+    x.iter().map(Entry::value).sum::<f64>() * f64::from(depth).exp2()
+}
+
+/// Which slots a draw holds, and how many it named. It lies in the support and has every large value.
+fn checked_draw(probe: &mut Probe, x: &[Entry], depth: u32) -> (Vec<bool>, usize) {
+    let mut drawn = vec![false; x.len()];
+    let named = probe.draw().map(|slot| drawn[slot] = true).count();
+    for entry in x {
+        assert!(!drawn[entry.slot] || entry.raw > 0, "Lemma 6.10: drew {entry:?}");
+        assert!(drawn[entry.slot] || entry.raw < ONE >> depth, "depth {depth} left out {entry:?}");
+    }
+    (drawn, named)
+}
+
+/// A draw of the sampled sparsifier. Returns how many edges of the support it dropped.
+pub fn check_sampled(probe: &mut Probe, x: &[Entry], depth: u32) -> usize {
+    let (drawn, named) = checked_draw(probe, x, depth);
+    // The mean is at most three times the nominal size, so a Chernoff bound puts a false alarm below 2^-50.
+    assert!(named as f64 <= 6.0 * nominal_size(x, depth) + 80.0, "Lemma 6.15: drew {named} at depth {depth}");
+    x.iter().filter(|entry| entry.raw > 0 && !drawn[entry.slot]).count()
+}
+
+/// Every invariant of a settled bit-by-bit sparsifier. Returns how many edges of the support it dropped.
+pub fn check_bitwise(probe: &mut Probe, vertices: u32, x: &[Entry], depth: u32, epsilon: f64) -> usize {
+    let (drawn, named) = checked_draw(probe, x, depth);
+    assert_eq!(named, drawn.iter().filter(|&&drawn| drawn).count(), "an edge was drawn twice");
+    assert!(named as f64 <= 1.5 * nominal_size(x, depth) + 1.0, "size: {named} edges at depth {depth}");
+
+    let lowest = rounded(probe, x, depth);
+    assert!(lowest.iter().all(|entry| drawn[entry.slot] == (entry.raw > 0)), "the draw is not the support");
+    let (kept, total) = (weighted_sum(&lowest), weighted_sum(x));
+    assert!(is_within(kept, total, epsilon), "Lemma 6.11: kept {kept} of {total} at epsilon {epsilon}");
+
+    let last_bit = x.iter().map(|entry| LAST_LEVEL.saturating_sub(entry.raw.trailing_zeros())).max();
+    for level in depth..=last_bit.unwrap_or(0).max(depth) {
+        check_level(vertices, x, &rounded(probe, x, level), level);
+    }
+    x.iter().filter(|entry| entry.raw > 0).count() - named
+}
+
+/// `x^(level)`.
+fn rounded(probe: &Probe, x: &[Entry], level: u32) -> Vec<Entry> {
+    x.iter().map(|&entry| Entry { raw: probe.rounded(entry.slot, level).unwrap(), ..entry }).collect()
+}
+
+fn check_level(vertices: u32, x: &[Entry], rounded: &[Entry], level: u32) {
+    let unit = ONE >> level;
+    let mut excess = vec![0i128; vertices as usize];
+    for (entry, near) in x.iter().zip(rounded) {
+        assert!(entry.raw > 0 || near.raw == 0, "Lemma 6.10: level {level} holds {entry:?}");
+        assert!(entry.raw.abs_diff(near.raw) <= unit, "Lemma 6.6: level {level} has {near:?} for {entry:?}");
+        for v in [entry.edge.u, entry.edge.v] {
+            excess[v.index()] += i128::from(near.raw) - i128::from(entry.raw);
+        }
+    }
+    let worst = excess.into_iter().max().unwrap_or(0);
+    assert!(
+        worst <= 2 * i128::from(unit),
+        "Lemma 6.9: {} units over at level {level}",
+        worst as f64 / unit as f64
+    );
+}
