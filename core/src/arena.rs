@@ -13,6 +13,7 @@ use core::ops::{Deref, DerefMut};
 use bumpalo::Bump;
 
 use crate::ids::Table;
+use crate::log::log;
 
 /// Why memory could not be had.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +72,7 @@ impl<'a> Arena<'a> {
         if bump.allocation_limit().is_some_and(|limit| {
             bump.chunk_capacity() < needed && limit.saturating_sub(bump.allocated_bytes()) < needed
         }) {
+            log!(warn, "the arena has {} bytes left of the {} needed", bump.chunk_capacity(), needed);
             return Err(ArenaError::TooSmall { needed });
         }
         Ok(Self { bump: Some(bump), bytes: 0 })

@@ -10,6 +10,7 @@ mod certificate;
 mod entropy;
 pub mod framework;
 mod ids;
+mod log;
 pub mod rounding;
 pub mod separation;
 
