@@ -59,9 +59,7 @@ pub(crate) struct Arena<'a> {
 
 impl<'a> Arena<'a> {
     /// The bytes that `carve` takes, alignment included.
-    pub(crate) fn measure<T>(
-        carve: impl FnOnce(&mut Self) -> Result<T, ArenaError>,
-    ) -> Result<usize, ArenaError> {
+    pub(crate) fn measure<T, E>(carve: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<usize, E> {
         let mut arena = Self { bump: None, bytes: 0 };
         carve(&mut arena)?;
         Ok(arena.bytes)

@@ -6,17 +6,26 @@
 extern crate std;
 
 mod arena;
+mod blossom;
 mod certificate;
+mod config;
 mod entropy;
+mod error;
 pub mod framework;
+mod graph;
 mod ids;
 mod log;
+mod matcher;
 pub mod rounding;
 pub mod separation;
 
 pub use arena::{ArenaError, sealed_arena};
+pub use blossom::{Change, ChangeKind};
 pub use bumpalo::Bump;
 pub use certificate::{Certificate, Verdict, VerifyError, verify, verify_scratch_bytes};
+pub use config::{Config, Engine, MAX_EDGES, MAX_VERTICES, MAX_WEIGHT, Rounding};
 #[doc(hidden)]
 pub use entropy::probe::SweepProbe;
+pub use error::{BufferTooSmall, BuildError, UpdateError};
 pub use ids::{Edge, VertexId};
+pub use matcher::{Counters, Matcher, Progress};

@@ -2,6 +2,7 @@
 
 pub mod brute;
 pub mod graphs;
+pub mod model;
 pub mod polytope;
 pub mod random;
 pub mod rounding;

@@ -1,0 +1,197 @@
+//! Primal-dual blossom search that repairs a matching and its duals locally.
+//!
+//! The state refers to a [`Graph`] that the caller owns, passes in, and reports each change of.
+//! Between calls:
+//! - B1: the duals are not negative and cover every edge, so their total bounds every matching.
+//! - B2: every set of the forest is a blossom: all its members but the base are matched inside it.
+//! - B3: matched edges and blossom links may have slack, but only an even amount. So all duals in one search
+//!   tree have the same parity, and halving the slack between two of them is exact.
+//! - B4: by B2 the gap between the duals' total and the matching's weight is the duals of the free vertices
+//!   plus the slack of the matched edges. Each such vertex, and one end of each such edge, is in the ledger
+//!   or is the root of the running search.
+//!
+//! `updates` keeps these under changes of the graph, and `repair` closes the gap as far as it is asked to.
+
+mod cycles;
+mod events;
+mod export;
+mod feed;
+mod forest;
+mod ledger;
+mod repair;
+mod search;
+mod sets;
+mod spot;
+mod tree;
+mod updates;
+
+pub use feed::{Change, ChangeKind};
+pub(crate) use repair::{Goal, Share};
+
+use crate::arena::{Arena, ArenaError, ArenaVec};
+use crate::graph::{Graph, Scale, Scaled};
+use crate::ids::{PerVertex, VertexId};
+use feed::Feed;
+use forest::{Forest, Label, NodeId};
+use ledger::Ledger;
+use spot::{Spot, Tag};
+use tree::Tree;
+
+/// What the search has done so far.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    /// Arcs scanned, plus one for each other step that touches a vertex or a set.
+    pub(crate) work: u64,
+    pub(crate) searches: u64,
+    pub(crate) blossoms: u64,
+}
+
+pub(crate) struct BlossomSearch<'a> {
+    spots: PerVertex<'a, Spot>,
+    /// The weight of each vertex's matched edge, or 0.
+    mate_weights: PerVertex<'a, Scaled>,
+    scale: Scale,
+    /// Twice the matching's weight, not scaled.
+    weight_x2: u64,
+    matched_vertices: u32,
+    /// The scaled value of the duals, but for the progress of the running search.
+    dual_total: u128,
+    forest: Forest<'a>,
+    ledger: Ledger<'a>,
+    tree: Tree<'a>,
+    feed: Feed<'a>,
+    /// Sets that wait for a new base, or to be split.
+    waiting_sets: ArenaVec<'a, (NodeId, VertexId)>,
+    /// The most slack that a search may leave until the gap is next inside its goal.
+    tolerance_cap: Scaled,
+    pub(crate) tally: Tally,
+}
+
+impl<'a> BlossomSearch<'a> {
+    /// The state for a graph without edges.
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, scale: Scale) -> Result<Self, ArenaError> {
+        Ok(Self {
+            spots: arena.table(vertices as usize, Spot::FREE)?,
+            mate_weights: arena.table(vertices as usize, 0)?,
+            scale,
+            weight_x2: 0,
+            matched_vertices: 0,
+            dual_total: 0,
+            forest: Forest::carve(arena, vertices)?,
+            ledger: Ledger::carve(arena, vertices)?,
+            tree: Tree::carve(arena, vertices)?,
+            feed: Feed::carve(arena, vertices)?,
+            waiting_sets: arena.vec(vertices as usize / 2)?,
+            tolerance_cap: Scaled::MAX,
+            tally: Tally::default(),
+        })
+    }
+
+    /// Starts afresh on `graph`: nothing is matched, and each vertex covers half of its heaviest edge.
+    pub(crate) fn restart(&mut self, graph: &Graph) {
+        self.tree.abandon();
+        self.forest.clear();
+        self.ledger.clear();
+        (self.dual_total, self.tolerance_cap) = (0, Scaled::MAX);
+        for v in VertexId::all(graph.vertex_count()).rev() {
+            let dual = graph.neighbours(v).map(|(_, weight)| weight).max().unwrap_or(0) / 2;
+            self.set_mate(v, VertexId::NONE, 0);
+            self.spots[v] = Spot { dual, ..Spot::FREE };
+            self.dual_total += dual as u128;
+            self.ledger.list(v, dual, 0);
+        }
+        self.tally.work += u64::from(graph.vertex_count()) + 2 * u64::from(graph.edge_count());
+    }
+
+    #[inline]
+    pub(crate) fn mate(&self, v: VertexId) -> Option<VertexId> {
+        self.spots.get(v.index())?.mate.some()
+    }
+
+    #[inline]
+    pub(crate) fn mate_weight(&self, v: VertexId) -> Scaled {
+        self.mate_weights[v]
+    }
+
+    /// The matching's weight, not scaled.
+    #[inline]
+    pub(crate) fn weight(&self) -> u64 {
+        self.weight_x2 / 2
+    }
+
+    pub(crate) fn pair_count(&self) -> u32 {
+        self.matched_vertices / 2
+    }
+
+    /// The value of the duals, not scaled and rounded down.
+    #[inline]
+    pub(crate) fn upper_bound(&self) -> u64 {
+        // No vertex dual exceeds twice the heaviest weight, so this fits.
+        ((self.dual_total - self.tree.now as u128) >> self.scale.shift()) as u64
+    }
+
+    /// The dual of `v`. While a search runs, stored duals are those that its tree would have had at time 0.
+    #[inline]
+    pub(crate) fn dual(&self, v: VertexId) -> Scaled {
+        let Spot { dual, tag, .. } = self.spots[v];
+        if tag.has(Tag::OUTER) {
+            dual - self.tree.now
+        } else if tag.has(Tag::IN_SET) {
+            let set = self.forest.set(self.forest.top(v));
+            dual + set.offset + if set.label == Label::Inner { self.tree.now } else { 0 }
+        } else if tag.has(Tag::INNER) {
+            dual + self.tree.now
+        } else {
+            dual
+        }
+    }
+
+    /// The slack of an edge that lies in no set.
+    #[inline]
+    fn slack(&self, u: VertexId, v: VertexId, weight: Scaled) -> Scaled {
+        self.dual(u) + self.dual(v) - weight
+    }
+
+    /// The outermost set around `v`, or `v` itself.
+    #[inline]
+    fn top(&self, v: VertexId) -> NodeId {
+        if self.spots[v].tag.has(Tag::IN_SET) { self.forest.top(v) } else { v.into() }
+    }
+
+    /// Changes one end of a pair; the caller sees to the other.
+    #[inline]
+    fn set_mate(&mut self, v: VertexId, mate: VertexId, weight: Scaled) {
+        let old_weight = core::mem::replace(&mut self.mate_weights[v], weight);
+        self.spots[v].mate = mate;
+        self.weight_x2 = self.weight_x2 - self.scale.down(old_weight) + self.scale.down(weight);
+        self.matched_vertices = self.matched_vertices + u32::from(weight != 0) - u32::from(old_weight != 0);
+        self.feed.note(v, mate);
+    }
+
+    /// Pairs `u` and `v`, and books the slack of their edge. The caller sees to their old mates.
+    #[inline]
+    fn pair(&mut self, u: VertexId, v: VertexId, weight: Scaled, slack: Scaled) {
+        debug_assert!(slack >= 0 && slack % 2 == 0);
+        self.set_mate(u, v, weight);
+        self.set_mate(v, u, weight);
+        self.ledger.list(u, slack, repair::SLACK_LEVEL);
+    }
+
+    /// Frees `v`, the base of its top, and its mate if it has one.
+    #[inline]
+    fn unpair(&mut self, v: VertexId) {
+        if let Some(mate) = self.spots[v].mate.some() {
+            for end in [mate, v] {
+                self.set_mate(end, VertexId::NONE, 0);
+                self.ledger.list(end, self.dual(end), 0);
+            }
+        }
+    }
+
+    /// Adds `amount`, which may be negative, to the dual of a vertex that is in no set and no search tree.
+    #[inline]
+    fn shift_dual(&mut self, v: VertexId, amount: Scaled) {
+        self.spots[v].dual += amount;
+        self.dual_total = self.dual_total.wrapping_add_signed(amount.into());
+    }
+}

@@ -1,0 +1,99 @@
+//! Bookkeeping for changes of the graph. It keeps the invariants and leaves the gap to `repair`.
+
+use super::BlossomSearch;
+use super::repair::SLACK_LEVEL;
+use super::spot::Tag;
+use crate::graph::Scaled;
+use crate::ids::VertexId;
+
+impl BlossomSearch<'_> {
+    /// Notes that the edge between `u` and `v` has left the graph. The duals stay feasible as they are.
+    #[inline]
+    pub(crate) fn edge_removed(&mut self, u: VertexId, v: VertexId) {
+        self.interrupt_if_touched(u, v);
+        if self.spots[u].tag.has(Tag::IN_SET) && self.top(u) == self.top(v) {
+            if self.forest.link_between(u, v).is_some() {
+                self.dissolve_around(u, v);
+            }
+        } else if self.spots[u].mate == v {
+            self.unpair(u);
+        }
+    }
+
+    /// Notes that an edge has joined the graph, and raises a dual until it is covered.
+    #[inline]
+    pub(crate) fn edge_added(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
+        self.interrupt_if_touched(u, v);
+        if !self.covers(u, v, weight) {
+            self.cover(u, v, weight);
+        }
+    }
+
+    /// Whether the duals cover an edge of this weight. No search may have touched its ends.
+    #[inline]
+    pub(crate) fn covers(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> bool {
+        let slack = self.slack(u, v, weight);
+        if slack >= 0 || self.top(u) != self.top(v) {
+            return slack >= 0;
+        }
+        slack + self.forest.set(self.top(u)).dual >= 0 || {
+            let (shared, steps) = self.forest.shared_dual(u, v);
+            self.tally.work += steps;
+            slack + shared >= 0
+        }
+    }
+
+    /// Ends a search that `repair` has left running, if any.
+    #[inline]
+    pub(crate) fn settle(&mut self) {
+        if self.tree.is_running() {
+            self.interrupt();
+        }
+    }
+
+    /// A search that was left running goes on unless the change could concern it.
+    #[inline]
+    fn interrupt_if_touched(&mut self, u: VertexId, v: VertexId) {
+        if self.tree.is_running()
+            && [u, v].iter().any(|&end| {
+                let spot = self.spots[end];
+                let mate_is_plain = spot.mate.some().is_none_or(|mate| self.spots[mate].tag.is_plain());
+                !spot.tag.is_plain() || !mate_is_plain || end == self.tree.ending.mate
+            })
+        {
+            self.interrupt();
+        }
+    }
+
+    fn cover(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
+        // Raising a free vertex breaks nothing, a matched one leaves slack, and a set must be dissolved.
+        let harm = |end: VertexId| {
+            (self.spots[end].tag.has(Tag::IN_SET), !self.spots[end].is_free(), self.dual(end))
+        };
+        let (raised, other) = if harm(u) <= harm(v) { (u, v) } else { (v, u) };
+        if self.spots[raised].tag.has(Tag::IN_SET) {
+            self.dissolve_around(raised, raised);
+        }
+        let missing = -self.slack(u, v, weight);
+        if missing <= 0 {
+            return;
+        }
+        if let Some(mate) = self.spots[raised].mate.some() {
+            self.shift_dual(raised, missing + missing % 2);
+            let slack = self.slack(raised, mate, self.mate_weights[raised]);
+            if slack <= self.mate_weights[raised] {
+                self.ledger.list(raised, slack, SLACK_LEVEL);
+            } else {
+                // Slack is kept under the heaviest weight, which bounds every dual by twice that.
+                self.unpair(raised);
+            }
+        } else if self.spots[other].is_free() && !self.spots[other].tag.has(Tag::IN_SET) {
+            self.shift_dual(raised, missing - missing / 2);
+            self.shift_dual(other, missing / 2);
+            self.pair(u, v, weight, 0);
+        } else {
+            self.shift_dual(raised, missing);
+            self.ledger.list(raised, self.dual(raised), 0);
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! A changing simple graph, stored as one contiguous row of arcs for each vertex.
+//!
+//! Between calls:
+//! - G1: an edge is two arcs, one in the row of each end, of equal weight, and each names the other as its twin.
+//! - G2: rows do not overlap, and those with any room are chained in the order of their addresses.
+//!
+//! Finding an edge scans the shorter of its two rows, 16 targets at a time. Removing one takes constant
+//! time, and adding one constant amortised time (see `pool`). An edge takes 48 bytes, spare room included.
+
+mod load;
+mod pool;
+
+use crate::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::ids::{Id, PerVertex, VertexId, typed_id};
+use pool::Room;
+
+/// A weight or a dual in the matcher's fixed-point unit: see [`Scale`].
+pub(crate) type Scaled = i64;
+
+/// The power of two by which weights are multiplied, so that duals can be fractions of a weight.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Scale {
+    shift: u32,
+}
+
+impl Scale {
+    /// Scaled weights stay under 2^58, so that a sum of 32 of them fits.
+    const WEIGHT_BITS: u32 = 58;
+    const FINEST_SHIFT: u32 = 20;
+
+    /// The finest scale for weights up to `max_weight`, which is at most 2^53.
+    pub(crate) fn for_max_weight(max_weight: u64) -> Self {
+        let bits = u64::BITS - max_weight.leading_zeros();
+        Self { shift: (Self::WEIGHT_BITS - bits).min(Self::FINEST_SHIFT) }
+    }
+
+    pub(crate) fn shift(self) -> u32 {
+        self.shift
+    }
+
+    #[inline]
+    pub(crate) fn up(self, weight: u64) -> Scaled {
+        (weight << self.shift) as Scaled
+    }
+
+    #[inline]
+    pub(crate) fn down(self, scaled: Scaled) -> u64 {
+        scaled as u64 >> self.shift
+    }
+}
+
+typed_id! {
+    /// An arc's place in the pool. Any change to the graph may move it.
+    ArcId
+}
+
+/// What is stored of an arc beside its target.
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+pub(crate) struct Arc {
+    pub(crate) weight: Scaled,
+    twin: ArcId,
+}
+
+impl Arc {
+    const VACANT: Self = Self { weight: 0, twin: ArcId::NONE };
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    start: u32,
+    len: u32,
+}
+
+impl Row {
+    const EMPTY: Self = Self { start: 0, len: 0 };
+
+    #[inline]
+    fn range(self) -> core::ops::Range<usize> {
+        self.start as usize..self.start as usize + self.len as usize
+    }
+}
+
+pub(crate) struct Graph<'a> {
+    rows: PerVertex<'a, Row>,
+    rooms: PerVertex<'a, Room>,
+    /// The ends of the chain of rows.
+    first: VertexId,
+    last: VertexId,
+    targets: ArenaVec<'a, VertexId>,
+    arcs: ArenaVec<'a, Arc>,
+    edge_count: u32,
+    max_edges: u32,
+}
+
+impl<'a> Graph<'a> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
+        let pool = scaled_len(max_edges, 3, vertices.min(max_edges) + pool::RESERVE)?;
+        Ok(Self {
+            rows: arena.table(vertices as usize, Row::EMPTY)?,
+            rooms: arena.table(vertices as usize, Room::NONE)?,
+            first: VertexId::NONE,
+            last: VertexId::NONE,
+            targets: arena.vec(pool)?,
+            arcs: arena.vec(pool)?,
+            edge_count: 0,
+            max_edges,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn vertex_count(&self) -> u32 {
+        self.rows.len() as u32
+    }
+
+    #[inline]
+    pub(crate) fn edge_count(&self) -> u32 {
+        self.edge_count
+    }
+
+    #[inline]
+    pub(crate) fn is_full(&self) -> bool {
+        self.edge_count == self.max_edges
+    }
+
+    #[inline]
+    pub(crate) fn degree(&self, v: VertexId) -> u32 {
+        self.rows[v].len
+    }
+
+    /// The neighbours of `v`, and the arcs to them in the same order.
+    #[inline]
+    pub(crate) fn row(&self, v: VertexId) -> (&[VertexId], &[Arc]) {
+        let row = self.rows[v];
+        (&self.targets[row.range()], &self.arcs[row.range()])
+    }
+
+    /// The neighbours of `v` with the weights of the edges to them.
+    #[inline]
+    pub(crate) fn neighbours(&self, v: VertexId) -> impl Iterator<Item = (VertexId, Scaled)> {
+        let (targets, arcs) = self.row(v);
+        targets.iter().zip(arcs).map(|(&target, arc)| (target, arc.weight))
+    }
+
+    /// Every edge once, the smaller end first.
+    pub(crate) fn edges(&self) -> impl Iterator<Item = (VertexId, VertexId, Scaled)> {
+        VertexId::all(self.vertex_count())
+            .flat_map(move |u| self.neighbours(u).filter(move |&(v, _)| u < v).map(move |(v, w)| (u, v, w)))
+    }
+
+    /// One of the two arcs between `u` and `v`.
+    #[inline]
+    pub(crate) fn find(&self, u: VertexId, v: VertexId) -> Option<ArcId> {
+        let (of_u, of_v) = (self.rows[u], self.rows[v]);
+        let (row, wanted) = if of_u.len <= of_v.len { (of_u, v) } else { (of_v, u) };
+        position(&self.targets[row.range()], wanted).map(|offset| ArcId::at(row.start as usize + offset))
+    }
+
+    /// The last arc in the row of `v`, and its target.
+    pub(crate) fn last_arc(&self, v: VertexId) -> Option<(ArcId, VertexId)> {
+        self.rows[v].range().next_back().map(|at| (ArcId::at(at), self.targets[at]))
+    }
+
+    #[inline]
+    pub(crate) fn weight(&self, arc: ArcId) -> Scaled {
+        self.arcs[arc.index()].weight
+    }
+
+    /// Adds an edge that is not there, to a graph that is not full.
+    pub(crate) fn add(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
+        debug_assert!(u != v && !self.is_full());
+        self.make_room(u, v);
+        self.append(u, v, weight);
+        self.edge_count += 1;
+    }
+
+    /// Writes both arcs of an edge at the ends of their rows, which have room.
+    #[inline]
+    fn append(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
+        let (at_u, at_v) = (self.rows[u].range().end, self.rows[v].range().end);
+        self.rows[u].len += 1;
+        self.rows[v].len += 1;
+        self.targets[at_u] = v;
+        self.targets[at_v] = u;
+        self.arcs[at_u] = Arc { weight, twin: ArcId::at(at_v) };
+        self.arcs[at_v] = Arc { weight, twin: ArcId::at(at_u) };
+    }
+
+    /// Removes the edge between `u` and `v`, given either of its arcs.
+    #[inline]
+    pub(crate) fn remove(&mut self, u: VertexId, v: VertexId, arc: ArcId) {
+        let twin = self.arcs[arc.index()].twin;
+        let (at_u, at_v) = if self.targets[arc.index()] == v { (arc, twin) } else { (twin, arc) };
+        self.close_gap(u, at_u);
+        self.close_gap(v, at_v);
+        self.edge_count -= 1;
+    }
+
+    /// Shortens the row of `v` by moving its last arc over `gap`.
+    #[inline]
+    fn close_gap(&mut self, v: VertexId, gap: ArcId) {
+        self.rows[v].len -= 1;
+        let last = self.rows[v].range().end;
+        if last != gap.index() {
+            self.move_arc(last, gap.index());
+        }
+    }
+
+    #[inline]
+    fn move_arc(&mut self, from: usize, to: usize) {
+        let arc = self.arcs[from];
+        self.targets[to] = self.targets[from];
+        self.arcs[to] = arc;
+        self.arcs[arc.twin.index()].twin = ArcId::at(to);
+    }
+
+    /// Removes every edge, in time proportional to the number of vertices.
+    pub(crate) fn clear(&mut self) {
+        self.rows.fill(Row::EMPTY);
+        self.rooms.fill(Room::NONE);
+        (self.first, self.last) = (VertexId::NONE, VertexId::NONE);
+        self.resize_pool(0);
+        self.edge_count = 0;
+    }
+}
+
+/// Where `wanted` stands in `targets`. The test of a whole chunk compiles to vector compares.
+#[inline]
+fn position(targets: &[VertexId], wanted: VertexId) -> Option<usize> {
+    const CHUNK: usize = 16;
+    let mut skipped = 0;
+    for chunk in targets.as_chunks::<CHUNK>().0 {
+        if chunk.iter().fold(false, |seen, &target| seen | (target == wanted)) {
+            break;
+        }
+        skipped += CHUNK;
+    }
+    targets[skipped..].iter().position(|&target| target == wanted).map(|offset| skipped + offset)
+}

@@ -1,0 +1,195 @@
+//! The matcher: a graph and the engines behind one checked interface.
+
+mod engine;
+mod queries;
+mod updates;
+
+use bumpalo::Bump;
+
+use crate::arena::Arena;
+use crate::blossom::Share;
+use crate::config::Config;
+use crate::error::{BuildError, UpdateError};
+use crate::graph::{Graph, Scale};
+use crate::ids::Edge;
+use engine::Engines;
+
+/// A matching in a changing graph, and a proven upper bound on the weight of every matching in it.
+///
+/// After construction and after every update, `weight() >= (1 - epsilon) * upper_bound()`. In
+/// [deferred mode](Config::deferred) the matching is valid and the bound true at all times, and
+/// [`improve`](Self::improve) restores that guarantee. Nothing is allocated after construction.
+///
+/// ```
+/// use entromatch::{Config, Edge, Matcher, sealed_arena};
+///
+/// let edges = [Edge::new(0, 1, 5), Edge::new(1, 2, 8), Edge::new(2, 3, 5)];
+/// let config = Config::for_edges(4, &edges).with_epsilon(0.05);
+/// let arena = sealed_arena(config.arena_bytes()?)?;
+/// let mut matcher = Matcher::new(&arena, &config, &edges)?;
+/// assert_eq!(matcher.weight(), 10);
+///
+/// matcher.delete(0.into(), 1.into())?;
+/// assert_eq!(matcher.mate(1.into()), Some(2.into()));
+/// assert_eq!((matcher.weight(), matcher.upper_bound()), (8, 8));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Matcher<'a> {
+    graph: Graph<'a>,
+    engines: Engines<'a>,
+    config: Config,
+    epsilon: Share,
+    scale: Scale,
+}
+
+/// What a matcher has done since it was built. The counts depend on the seed and the updates alone.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Counters {
+    /// Units of work in all engines. A unit is about one look at an edge or a vertex.
+    pub work: u64,
+    /// Searches from a free vertex.
+    pub searches: u64,
+    /// Odd cycles shrunk to blossoms.
+    pub blossoms: u64,
+    /// Rebuilds of the entropy-regularised matching.
+    pub rebuilds: u64,
+    /// Sweeps of the entropy solver over all vertices.
+    pub sweeps: u64,
+}
+
+/// The outcome of one call to [`Matcher::improve`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub struct Progress {
+    /// The work that the call did.
+    pub work: u64,
+    /// Whether `weight >= (1 - epsilon) * upper_bound` now holds.
+    pub guaranteed: bool,
+}
+
+impl Config {
+    /// The bytes of arena that a [`Matcher`] of this configuration needs.
+    ///
+    /// # Errors
+    /// The configuration is past a limit, or needs more than this target can address.
+    pub fn arena_bytes(&self) -> Result<usize, BuildError> {
+        self.check()?;
+        Arena::measure(|arena| Matcher::carve(arena, self))
+    }
+}
+
+impl<'a> Matcher<'a> {
+    /// Builds a matcher in `arena`, and matches the starting `edges`.
+    ///
+    /// # Errors
+    /// The configuration or an edge is invalid, or `arena` cannot supply [`Config::arena_bytes`]. A repeated
+    /// edge is found only after the arena's room has been taken.
+    pub fn new(arena: &'a Bump, config: &Config, edges: &[Edge]) -> Result<Self, BuildError> {
+        let needed = config.arena_bytes()?;
+        check_edges(config, edges)?;
+        let mut matcher = Self::carve(&mut Arena::over(arena, needed)?, config)?;
+        matcher.load(edges)?;
+        Ok(matcher)
+    }
+
+    /// A matcher without edges, for a configuration that has been checked.
+    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, BuildError> {
+        let scale = Scale::for_max_weight(config.max_weight);
+        Ok(Self {
+            graph: Graph::carve(arena, config.vertices, config.max_edges)?,
+            engines: Engines::carve(arena, config, scale)?,
+            config: *config,
+            epsilon: Share::new(config.epsilon),
+            scale,
+        })
+    }
+
+    /// Replaces all edges and matches them afresh. A repeated edge leaves the graph empty.
+    pub(crate) fn reload(&mut self, edges: &[Edge]) -> Result<(), BuildError> {
+        check_edges(&self.config, edges)?;
+        self.load(edges)
+    }
+
+    fn load(&mut self, edges: &[Edge]) -> Result<(), BuildError> {
+        self.graph.load(edges.iter().map(|edge| (edge.u, edge.v, self.scale.up(edge.weight))));
+        if let Some((u, v)) = self.graph.repeated_pair() {
+            self.clear();
+            let copies =
+                edges.iter().enumerate().filter(|(_, e)| (e.u, e.v) == (u, v) || (e.u, e.v) == (v, u));
+            let index = copies.map(|(index, _)| index).nth(1).unwrap_or_default();
+            return Err(BuildError::Edge { index, cause: UpdateError::RepeatedEdge { u, v } });
+        }
+        self.engines.restart(&self.graph);
+        self.keep_guarantee();
+        Ok(())
+    }
+
+    /// Removes every edge, in time proportional to the number of vertices.
+    pub fn clear(&mut self) {
+        self.graph.clear();
+        self.engines.restart(&self.graph);
+    }
+
+    /// Turns [deferred mode](Config::deferred) on or off. Turning it off restores the guarantee.
+    ///
+    /// A batch of updates is cheaper between `set_deferred(true)` and `set_deferred(false)` than one by one.
+    pub fn set_deferred(&mut self, deferred: bool) {
+        self.config.deferred = deferred;
+        self.keep_guarantee();
+    }
+
+    /// Changes [`Config::epsilon`], and keeps the work done so far.
+    ///
+    /// # Errors
+    /// [`BuildError::BadEpsilon`] unless it lies in `[0, 1)`.
+    pub fn set_epsilon(&mut self, epsilon: f64) -> Result<(), BuildError> {
+        self.config.with_epsilon(epsilon).check()?;
+        (self.config.epsilon, self.epsilon) = (epsilon, Share::new(epsilon));
+        self.keep_guarantee();
+        Ok(())
+    }
+
+    /// Works toward the guarantee, and stops when it holds or `budget` units of [work](Counters::work) are done.
+    ///
+    /// The next call goes on from there, whatever updates come in between, and any budget above 0 gets there
+    /// in the end. A call passes its budget by at most one step: the edges of one vertex, plus up to 8 units
+    /// for each vertex of the graph where the step handles a blossom or ends a search.
+    pub fn improve(&mut self, budget: u64) -> Progress {
+        let before = self.counters().work;
+        if !self.is_guaranteed() {
+            self.engines.improve(&self.graph, self.epsilon, budget);
+        }
+        Progress { work: self.counters().work - before, guaranteed: self.is_guaranteed() }
+    }
+
+    #[inline]
+    fn keep_guarantee(&mut self) {
+        if !self.config.deferred && !self.is_guaranteed() {
+            self.engines.improve(&self.graph, self.epsilon, u64::MAX);
+        }
+    }
+}
+
+impl core::fmt::Debug for Matcher<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Matcher")
+            .field("config", &self.config)
+            .field("edges", &self.edge_count())
+            .field("weight", &self.weight())
+            .field("upper_bound", &self.upper_bound())
+            .finish_non_exhaustive()
+    }
+}
+
+fn check_edges(config: &Config, edges: &[Edge]) -> Result<(), BuildError> {
+    let capacity = config.max_edges;
+    if edges.len() > capacity as usize {
+        return Err(BuildError::Edge { index: capacity as usize, cause: UpdateError::Full { capacity } });
+    }
+    edges.iter().enumerate().try_for_each(|(index, &edge)| {
+        config.check_edge(edge).map_err(|cause| BuildError::Edge { index, cause })
+    })
+}

@@ -1,0 +1,108 @@
+//! Reading the matching, its proof and the graph.
+
+use super::{Counters, Matcher};
+use crate::blossom::Change;
+use crate::certificate::Certificate;
+use crate::config::Config;
+use crate::error::BufferTooSmall;
+use crate::ids::{Edge, VertexId};
+
+impl Matcher<'_> {
+    /// The vertex that `v` is matched to. An unknown vertex has none.
+    #[inline]
+    pub fn mate(&self, v: VertexId) -> Option<VertexId> {
+        self.engines.search.mate(v)
+    }
+
+    /// The weight of the matching.
+    #[inline]
+    pub fn weight(&self) -> u64 {
+        self.engines.search.weight()
+    }
+
+    /// No matching of the present graph weighs more than this.
+    #[inline]
+    pub fn upper_bound(&self) -> u64 {
+        self.engines.upper_bound()
+    }
+
+    /// Whether `weight >= (1 - epsilon) * upper_bound`. It can be false only in deferred mode.
+    #[inline]
+    pub fn is_guaranteed(&self) -> bool {
+        self.epsilon.allows(self.weight(), self.upper_bound())
+    }
+
+    /// The matched edges, each with its smaller end first, in the order of those ends.
+    pub fn pairs(&self) -> impl Iterator<Item = Edge> {
+        VertexId::all(self.config.vertices).filter_map(|u| {
+            let v = self.mate(u).filter(|&v| u < v)?;
+            Some(Edge { u, v, weight: self.scale.down(self.engines.search.mate_weight(u)) })
+        })
+    }
+
+    /// The number of matched edges.
+    pub fn pair_count(&self) -> u32 {
+        self.engines.search.pair_count()
+    }
+
+    /// The pairs made and broken since the last call, or on the first call since the empty matching.
+    ///
+    /// These are net changes: a pair that came and went in between is not reported. Applied in order, they
+    /// lead through valid matchings to the present one. Those that the iterator has not yielded when it is
+    /// dropped are kept for the next call.
+    ///
+    /// Each change takes constant time. The first call also passes over the vertices once, since updates keep
+    /// no record until somebody has asked for it.
+    pub fn drain_changes(&mut self) -> impl Iterator<Item = Change> {
+        core::iter::from_fn(|| self.engines.search.next_change())
+    }
+
+    /// Writes the proof of [`Self::upper_bound`] to two buffers. Twice the number of vertices is always enough.
+    ///
+    /// # Errors
+    /// A buffer is too short.
+    pub fn certificate<'b>(
+        &self,
+        parent: &'b mut [u32],
+        dual: &'b mut [u64],
+    ) -> Result<Certificate<'b>, BufferTooSmall> {
+        let nodes = self.engines.export(parent, dual)?;
+        let (parent, dual) = (&parent[..nodes], &mut dual[..nodes]);
+        let scale = 1u64 << self.scale.shift();
+        let common_zeros = dual.iter().fold(scale, |bits, value| bits | value).trailing_zeros();
+        dual.iter_mut().for_each(|value| *value >>= common_zeros);
+        Ok(Certificate::new(self.config.vertices, parent, dual, scale >> common_zeros))
+    }
+
+    /// Every edge of the graph, each with its smaller end first.
+    pub fn edges(&self) -> impl Iterator<Item = Edge> {
+        self.graph.edges().map(|(u, v, weight)| Edge { u, v, weight: self.scale.down(weight) })
+    }
+
+    /// The edges at `u`, each with `u` first. An unknown vertex has none.
+    pub fn edges_at(&self, u: VertexId) -> impl Iterator<Item = Edge> {
+        let row = self.config.check_vertex(u).map(|()| self.graph.neighbours(u));
+        row.into_iter().flatten().map(move |(v, weight)| Edge { u, v, weight: self.scale.down(weight) })
+    }
+
+    /// The number of edges in the graph.
+    pub fn edge_count(&self) -> u32 {
+        self.graph.edge_count()
+    }
+
+    /// The weight of the edge between `u` and `v`, if there is one.
+    pub fn edge_weight(&self, u: VertexId, v: VertexId) -> Option<u64> {
+        self.config.check_ends(u, v).ok()?;
+        self.graph.find(u, v).map(|arc| self.scale.down(self.graph.weight(arc)))
+    }
+
+    /// The present settings.
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// The work done so far.
+    pub fn counters(&self) -> Counters {
+        self.engines.counters()
+    }
+}

@@ -1,0 +1,82 @@
+//! Changing the graph. Each update is checked in full before anything is changed.
+
+use super::Matcher;
+use crate::error::UpdateError;
+use crate::graph::{ArcId, Scaled};
+use crate::ids::{Edge, VertexId};
+
+impl Matcher<'_> {
+    /// Adds an edge.
+    ///
+    /// # Errors
+    /// An end is unknown, the ends are the same, the weight is 0 or past the limit, the edge is there
+    /// already, or the graph is full.
+    #[inline]
+    pub fn insert(&mut self, u: VertexId, v: VertexId, weight: u64) -> Result<(), UpdateError> {
+        self.config.check_edge(Edge { u, v, weight })?;
+        if self.graph.find(u, v).is_some() {
+            return Err(UpdateError::RepeatedEdge { u, v });
+        }
+        if self.graph.is_full() {
+            return Err(UpdateError::Full { capacity: self.config.max_edges });
+        }
+        self.add(u, v, self.scale.up(weight));
+        self.keep_guarantee();
+        Ok(())
+    }
+
+    /// Removes an edge.
+    ///
+    /// # Errors
+    /// An end is unknown, the ends are the same, or the edge is not there.
+    #[inline]
+    pub fn delete(&mut self, u: VertexId, v: VertexId) -> Result<(), UpdateError> {
+        self.config.check_ends(u, v)?;
+        let arc = self.graph.find(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
+        self.remove(u, v, arc);
+        self.keep_guarantee();
+        Ok(())
+    }
+
+    /// Changes the weight of an edge.
+    ///
+    /// # Errors
+    /// An end is unknown, the ends are the same, the weight is 0 or past the limit, or the edge is not there.
+    pub fn set_weight(&mut self, u: VertexId, v: VertexId, weight: u64) -> Result<(), UpdateError> {
+        self.config.check_edge(Edge { u, v, weight })?;
+        let arc = self.graph.find(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
+        let weight = self.scale.up(weight);
+        if weight != self.graph.weight(arc) {
+            self.remove(u, v, arc);
+            self.add(u, v, weight);
+            self.keep_guarantee();
+        }
+        Ok(())
+    }
+
+    /// Removes every edge at `v`. The vertex stays, and can be given edges again.
+    ///
+    /// # Errors
+    /// The vertex is unknown.
+    pub fn remove_vertex(&mut self, v: VertexId) -> Result<(), UpdateError> {
+        self.config.check_vertex(v)?;
+        while let Some((arc, neighbour)) = self.graph.last_arc(v) {
+            self.remove(v, neighbour, arc);
+        }
+        self.keep_guarantee();
+        Ok(())
+    }
+
+    #[inline]
+    fn add(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
+        self.graph.add(u, v, weight);
+        self.engines.edge_added(&self.graph, u, v, weight);
+    }
+
+    #[inline]
+    fn remove(&mut self, u: VertexId, v: VertexId, arc: ArcId) {
+        let weight = self.graph.weight(arc);
+        self.graph.remove(u, v, arc);
+        self.engines.edge_removed(&self.graph, u, v, weight);
+    }
+}
