@@ -5,6 +5,7 @@
 #[cfg(test)]
 extern crate std;
 
+pub mod adversary;
 mod arena;
 mod blossom;
 mod certificate;
