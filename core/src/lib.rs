@@ -9,6 +9,7 @@ pub mod adversary;
 mod arena;
 mod blossom;
 mod certificate;
+pub mod concave;
 mod config;
 mod entropy;
 mod error;
