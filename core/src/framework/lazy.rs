@@ -16,6 +16,8 @@ use crate::arena::{Arena, ArenaError};
 
 /// By this share, rounding may put an oracle's value above its own bound.
 const ROUNDING: f64 = 1e-9;
+/// When weights can rise, the running value is summed afresh before rounding passes this share of it.
+const DRIFT: f64 = 1e-10;
 
 /// What is known of the current point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,6 +78,8 @@ pub struct Decremental<'a, O> {
     point: Point<'a>,
     live: u32,
     value: f64,
+    /// At most this much rounding has gathered in `value`.
+    drift: f64,
     bound: f64,
     /// A value under this calls for a rebuild.
     floor: f64,
@@ -94,39 +98,79 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
         arena: &'a Bump,
         config: &Config,
         weights: impl IntoIterator<Item = f64>,
-        mut oracle: O,
+        oracle: O,
     ) -> Result<Self, BuildError> {
         let dimension = config.dimension;
-        let point = Point::carve(&mut Arena::over(arena, config.arena_bytes()?)?, dimension)?;
+        let mut new = Self::vacant(&mut Arena::over(arena, config.arena_bytes()?)?, config, oracle)?;
         let mut weights = weights.into_iter();
-        for (slot, coordinate) in point.weights.iter_mut().zip(0..) {
-            *slot = weights.next().ok_or(BuildError::WeightCount { dimension })?;
-            if !(MIN_WEIGHT..=MAX_WEIGHT).contains(slot) {
+        for coordinate in 0..dimension {
+            let weight = weights.next().ok_or(BuildError::WeightCount { dimension })?;
+            if !(MIN_WEIGHT..=MAX_WEIGHT).contains(&weight) {
                 return Err(BuildError::BadWeight { coordinate });
             }
+            new.reweigh(coordinate, weight);
         }
         if weights.next().is_some() {
             return Err(BuildError::WeightCount { dimension });
         }
-        let bound = oracle.first_bound(point.weights);
+        let bound = new.oracle.first_bound(new.point.weights);
         if !(0.0..f64::INFINITY).contains(&bound) {
             return Err(BuildError::BadBound);
         }
-        let mut new = Self {
+        (new.bound, new.gamma) = (bound, bound);
+        new.rebuild();
+        Ok(new)
+    }
+
+    /// A problem whose coordinates are all deleted. Epsilon is not checked, and may be 0.
+    pub(crate) fn vacant(arena: &mut Arena<'a>, config: &Config, oracle: O) -> Result<Self, ArenaError> {
+        Ok(Self {
             oracle,
             config: *config,
-            point,
-            live: dimension,
+            point: Point::carve(arena, config.dimension)?,
+            live: 0,
             value: 0.0,
-            bound,
+            drift: 0.0,
+            bound: 0.0,
             floor: 0.0,
-            gamma: bound,
+            gamma: 0.0,
             schedule: Schedule::new(config.epsilon, phase_ratio(config)),
             status: Status::Guaranteed,
             counters: Counters::default(),
-        };
-        new.rebuild();
-        Ok(new)
+        })
+    }
+
+    pub(crate) fn oracle_mut(&mut self) -> &mut O {
+        &mut self.oracle
+    }
+
+    /// Sets a weight, where 0 deletes, and tells nobody. A coordinate that comes back has an `x` of 0.
+    pub(crate) fn reweigh(&mut self, coordinate: u32, weight: f64) {
+        let old = core::mem::replace(&mut self.point.weights[coordinate as usize], weight);
+        let x = &mut self.point.x[coordinate as usize];
+        self.live = self.live - u32::from(old > 0.0) + u32::from(weight > 0.0);
+        if *x > 0.0 {
+            self.drift += f64::EPSILON * (self.value + weight * *x);
+            self.value += (weight - old) * *x;
+        }
+        if weight == 0.0 {
+            *x = 0.0;
+        }
+    }
+
+    /// Takes a true bound, which may be higher than the last, and rebuilds if the value is too far under it.
+    pub(crate) fn rebound(&mut self, bound: f64) {
+        if self.drift > DRIFT * self.value {
+            (self.value, self.drift) = (self.point.evaluate().unwrap_or(0.0), 0.0);
+        }
+        self.bound = bound;
+        if bound > self.gamma {
+            self.begin_phase(2.0 * bound);
+        }
+        self.floor = (1.0 - self.config.epsilon) * bound;
+        if self.value < self.floor || self.live == 0 {
+            self.rebuild();
+        }
     }
 
     /// Deletes a coordinate, and rebuilds if too much value has gone.
@@ -134,14 +178,11 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
     /// # Errors
     /// If the coordinate does not exist or is deleted already.
     pub fn delete(&mut self, coordinate: u32) -> Result<Status, DeleteError> {
-        let index = coordinate as usize;
-        let weight =
-            self.point.weights.get_mut(index).ok_or(DeleteError::UnknownCoordinate { coordinate })?;
-        if *weight == 0.0 {
-            return Err(DeleteError::AlreadyDeleted { coordinate });
+        match self.point.weights.get(coordinate as usize) {
+            None => return Err(DeleteError::UnknownCoordinate { coordinate }),
+            Some(0.0) => return Err(DeleteError::AlreadyDeleted { coordinate }),
+            Some(_) => self.reweigh(coordinate, 0.0),
         }
-        self.value -= core::mem::take(weight) * core::mem::take(&mut self.point.x[index]);
-        self.live -= 1;
         self.oracle.delete(coordinate);
         if self.value < self.floor || self.live == 0 {
             self.rebuild();
@@ -151,7 +192,13 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
         Ok(self.status)
     }
 
+    fn begin_phase(&mut self, gamma: f64) {
+        self.gamma = gamma;
+        self.schedule = Schedule::new(self.config.epsilon, phase_ratio(&self.config));
+    }
+
     fn rebuild(&mut self) {
+        self.drift = 0.0;
         if self.live == 0 || self.bound == 0.0 {
             (self.value, self.bound, self.floor, self.status) = (0.0, 0.0, 0.0, Status::Guaranteed);
             return;
@@ -166,8 +213,7 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
                 return;
             }
             if self.bound > 0.0 && self.bound < self.gamma / phase_ratio(&self.config) {
-                self.gamma = self.bound;
-                self.schedule = Schedule::new(epsilon, phase_ratio(&self.config));
+                self.begin_phase(self.bound);
             } else if self.value >= (1.0 - epsilon / 2.0) * self.bound || !self.schedule.step() {
                 break;
             }
