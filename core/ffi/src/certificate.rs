@@ -1,0 +1,79 @@
+//! Exporting and checking certificates.
+//!
+//! # Safety
+//! For every function here, a pointer (those in a proof too) is null or valid for the length that the header
+//! gives it, and a matcher is live and not being changed.
+
+use entromatch::{Certificate, Edge, sealed_arena, verify, verify_scratch_bytes};
+
+use crate::handle::{Handle, block_bytes, guarded};
+use crate::matcher::MatcherHandle;
+use crate::pointers::{Out, input, offer, output, required};
+use crate::status::{EM_ERROR_BAD_CERTIFICATE, EM_ERROR_SHORT_BUFFER, Status};
+
+/// `em_proof`.
+#[repr(C)]
+pub struct Proof {
+    vertices: u32,
+    parent: *const u32,
+    dual: *const u64,
+    nodes: usize,
+    scale: u64,
+    pairs: *const Edge,
+    pair_count: usize,
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn em_certificate(
+    matcher: Option<&MatcherHandle>,
+    parent: *mut u32,
+    dual: *mut u64,
+    capacity: usize,
+    nodes: Out<'_, usize>,
+    scale: Out<'_, u64>,
+) -> Status {
+    Handle::inspect(matcher, |matcher| {
+        let (nodes, scale) = (required(nodes)?, required(scale)?);
+        // SAFETY: by this module's contract.
+        let (parent, dual) = unsafe { (output(parent, capacity)?, output(dual, capacity)?) };
+        let certificate = matcher.certificate(parent, dual).map_err(|_| EM_ERROR_SHORT_BUFFER)?;
+        nodes.write(certificate.nodes());
+        scale.write(certificate.scale());
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn em_verify(
+    proof: Option<&Proof>,
+    edges: *const Edge,
+    count: usize,
+    weight: Out<'_, u64>,
+    upper_bound: Out<'_, u64>,
+) -> Status {
+    guarded(|| {
+        let &Proof { vertices, parent, dual, nodes, scale, pairs, pair_count } = required(proof)?;
+        // SAFETY: by this module's contract.
+        let (parent, dual, pairs, edges) = unsafe {
+            (input(parent, nodes)?, input(dual, nodes)?, input(pairs, pair_count)?, input(edges, count)?)
+        };
+        if nodes < vertices as usize {
+            return Err(EM_ERROR_BAD_CERTIFICATE);
+        }
+        let scratch = sealed_arena(verify_scratch_bytes(vertices, nodes)?)?;
+        let certificate = Certificate::new(vertices, parent, dual, scale);
+        let pairs = pairs.iter().map(|pair| (pair.u, pair.v));
+        let verdict = verify(certificate, edges.iter().copied(), pairs, &scratch)?;
+        offer(weight, verdict.weight);
+        offer(upper_bound, verdict.upper_bound);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn em_verify_footprint(vertices: u32, nodes: usize, bytes: Out<'_, usize>) -> Status {
+    guarded(|| {
+        required(bytes)?.write(block_bytes(verify_scratch_bytes(vertices, nodes)?)?);
+        Ok(())
+    })
+}

@@ -1,0 +1,109 @@
+//! Reading the caller's configuration, which may come from an older or a newer header.
+
+use core::mem::offset_of;
+
+use entromatch::{Config, Edge, Engine, MAX_EDGES, Rounding};
+
+use crate::pointers::input;
+use crate::status::{EM_ERROR_BAD_ENUM, EM_ERROR_CONFIG_SIZE, EM_ERROR_TOO_MANY_EDGES, Status};
+
+pub const EM_ENGINE_AUTO: u32 = 0;
+pub const EM_ENGINE_ENTROPY: u32 = 1;
+pub const EM_ENGINE_DIRECT: u32 = 2;
+
+pub const EM_ROUNDING_DEFAULT: u32 = 0;
+pub const EM_ROUNDING_SAMPLED: u32 = 1;
+pub const EM_ROUNDING_BITWISE: u32 = 2;
+
+/// No configuration will ever be longer, so a larger `size` is garbage and is not followed.
+const LONGEST_BYTES: usize = 1024;
+
+/// `em_config`.
+#[repr(C)]
+pub struct MatcherConfig {
+    size: u32,
+    vertices: u32,
+    max_edges: u32,
+    engine: u32,
+    max_weight: u64,
+    seed: u64,
+    epsilon: f64,
+    rounding: u32,
+    deferred: u32,
+}
+
+/// Copies a struct whose first field is its size, at least `shortest`. Missing fields become 0.
+///
+/// # Safety
+/// `T` starts with a `u32`, has no padding, and any bytes are a valid `T`. `config` is null, or points to as
+/// many bytes as that first field says.
+pub(crate) unsafe fn read_sized<T>(config: *const T, shortest: usize) -> Result<T, Status> {
+    // SAFETY: every version starts with the size.
+    let size = unsafe { input(config.cast::<u32>(), 1) }?[0] as usize;
+    if !(shortest..=LONGEST_BYTES).contains(&size) || !size.is_multiple_of(size_of::<u32>()) {
+        return Err(EM_ERROR_CONFIG_SIZE);
+    }
+    // SAFETY: the caller has `size` bytes there.
+    let (known, unknown) = unsafe { input(config.cast::<u8>(), size) }?.split_at(size.min(size_of::<T>()));
+    if unknown.iter().any(|&byte| byte != 0) {
+        return Err(EM_ERROR_CONFIG_SIZE);
+    }
+    let mut copy = core::mem::MaybeUninit::<T>::zeroed();
+    // SAFETY: `known` is no longer than a `T`, and any bytes are a valid one.
+    unsafe {
+        copy.as_mut_ptr().cast::<u8>().copy_from_nonoverlapping(known.as_ptr(), known.len());
+        Ok(copy.assume_init())
+    }
+}
+
+/// An array of edges, refused unread if it is past the limit.
+///
+/// # Safety
+/// As for [`input`].
+pub(crate) unsafe fn read_edges<'a, T>(edges: *const T, count: usize) -> Result<&'a [T], Status> {
+    if count > MAX_EDGES as usize {
+        return Err(EM_ERROR_TOO_MANY_EDGES);
+    }
+    // SAFETY: by the caller's promise.
+    unsafe { input(edges, count) }
+}
+
+/// The rounding that an `EM_ROUNDING_*` value names. `None` leaves the choice to the core.
+pub(crate) fn rounding(code: u32) -> Result<Option<Rounding>, Status> {
+    match code {
+        EM_ROUNDING_DEFAULT => Ok(None),
+        EM_ROUNDING_SAMPLED => Ok(Some(Rounding::Sampled)),
+        EM_ROUNDING_BITWISE => Ok(Some(Rounding::Bitwise)),
+        _ => Err(EM_ERROR_BAD_ENUM),
+    }
+}
+
+/// The core's view of the arguments of `em_create`. The edges are not copied.
+///
+/// # Safety
+/// `config` as for [`read_sized`], and `edges` as for [`input`].
+pub(crate) unsafe fn read_setup<'a>(
+    config: *const MatcherConfig,
+    edges: *const Edge,
+    count: usize,
+) -> Result<(Config, &'a [Edge]), Status> {
+    // SAFETY: by the caller's promise; the struct holds only numbers.
+    let (given, edges) =
+        unsafe { (read_sized(config, offset_of!(MatcherConfig, rounding))?, read_edges(edges, count)?) };
+    let engine = match given.engine {
+        EM_ENGINE_AUTO => Engine::Auto,
+        EM_ENGINE_ENTROPY => Engine::Entropy,
+        EM_ENGINE_DIRECT => Engine::Direct,
+        _ => return Err(EM_ERROR_BAD_ENUM),
+    };
+    let mut config = match given.max_weight {
+        0 => Config::for_edges(given.vertices, edges),
+        max_weight => Config::new(given.vertices, edges.len() as u32, max_weight),
+    };
+    if given.max_edges != 0 {
+        config.max_edges = given.max_edges;
+    }
+    config.rounding = rounding(given.rounding)?.unwrap_or(config.rounding);
+    let config = config.with_engine(engine).with_epsilon(given.epsilon).with_seed(given.seed);
+    Ok((config.with_deferred(given.deferred != 0), edges))
+}
