@@ -6,4 +6,5 @@ pub mod model;
 pub mod polytope;
 pub mod random;
 pub mod rounding;
+pub mod scripted;
 pub mod tape;

@@ -1,19 +1,43 @@
 //! Rounding a changing fractional matching to an integral one (section 6 of the paper).
-
-#![allow(dead_code, unused_imports)]
+//!
+//! A [`Rounder`] follows a vector `x` of edge values, and keeps a matching inside its support that weighs at
+//! least `(1 - epsilon) w.x`. It looks for that matching in a small subgraph, which a sampled or a bit-by-bit
+//! sparsifier draws from `x`.
+//!
+//! ```
+//! use entromatch::rounding::{Entry, Rounder, RounderConfig};
+//! use entromatch::{VertexId, sealed_arena};
+//!
+//! let config = RounderConfig::new(3, 3, 10);
+//! let arena = sealed_arena(config.arena_bytes()?)?;
+//! let mut rounder = Rounder::new(&arena, &config, &[Entry::new(0, 1, 4, 0.5), Entry::new(1, 2, 6, 0.5)])?;
+//! assert_eq!(rounder.weight(), 6);
+//!
+//! rounder.set(VertexId::new(1), VertexId::new(2), 6, 0.0)?;
+//! assert_eq!(rounder.mate(VertexId::new(1)), Some(VertexId::new(0)));
+//! # Ok::<(), Box<dyn core::error::Error>>(())
+//! ```
 
 mod bitwise;
 mod classes;
+mod config;
+mod error;
 mod fixed;
 #[cfg(feature = "inspect")]
 #[doc(hidden)]
 pub mod inspect;
+mod rounder;
 mod sampled;
 mod sampler;
 mod sparsifier;
 mod split;
 
 pub(crate) use bitwise::Bitwise;
+pub use config::{Entry, RounderConfig};
+pub use error::{EntryError, RounderError};
 pub(crate) use fixed::{Fixed, LAST_LEVEL};
+pub use rounder::{Rounder, RounderCounters};
 pub(crate) use sampled::Sampled;
-pub(crate) use sparsifier::{AnySparsifier, Draw, Slot, Sparsifier};
+#[allow(unused_imports, reason = "only the entropy engine names it")]
+pub(crate) use sparsifier::Draw;
+pub(crate) use sparsifier::{AnySparsifier, Slot, Sparsifier};

@@ -1,5 +1,6 @@
 //! The promises of section 6, each checked from the vector alone.
 
+use entromatch::rounding::Rounder;
 use entromatch::rounding::inspect::{LAST_LEVEL, Probe, degree_split};
 use entromatch::{Bump, Edge};
 
@@ -97,4 +98,29 @@ fn check_level(vertices: u32, x: &[Entry], rounded: &[Entry], level: u32) {
         "Lemma 6.9: {} units over at level {level}",
         worst as f64 / unit as f64
     );
+}
+
+/// The rounder holds `x`, and a valid matching in its support of the promised weight (Definition 3.11).
+pub fn check_rounder<R>(rounder: &Rounder<R>, x: &[Entry]) {
+    let config = rounder.config();
+    let (mut weight, mut pairs) = (0, Vec::new());
+    for entry in x {
+        let Edge { u, v, .. } = entry.edge;
+        let held = rounder.entry(v, u).map(|held| (held.weight, held.value));
+        assert_eq!(held, (entry.raw > 0).then(|| (entry.edge.weight, entry.value())), "{entry:?}");
+        if rounder.mate(u) == Some(v) {
+            assert!(entry.raw > 0 && rounder.mate(v) == Some(u), "matched {entry:?}");
+            weight += entry.edge.weight;
+            pairs.push(entry.edge);
+        }
+    }
+    pairs.sort_by_key(|edge| edge.u);
+    let matched = (0..config.vertices).filter_map(|v| rounder.mate(v.into())).count();
+    assert_eq!((matched, rounder.pair_count() as usize), (2 * pairs.len(), pairs.len()));
+    assert_eq!((rounder.pairs().collect(), rounder.weight()), (pairs, weight));
+    assert_eq!(rounder.entry_count() as usize, x.iter().filter(|entry| entry.raw > 0).count());
+    let total = weighted_sum(x);
+    assert_eq!(rounder.fractional_weight(), total as f64 / ONE as f64);
+    let reached = u128::from(weight) * u128::from(ONE);
+    assert!(is_within(reached, total, config.epsilon), "Definition 3.11: {weight} in {rounder:?}");
 }

@@ -1,7 +1,7 @@
 //! A fractional matching that is feasible by construction: a weighted sum of matchings.
 
-use entromatch::Edge;
 use entromatch::rounding::inspect::LAST_LEVEL;
+use entromatch::{Edge, rounding};
 
 use crate::graphs::Weights;
 use crate::random::Random;
@@ -28,6 +28,11 @@ impl Entry {
     /// Its value.
     pub fn value(&self) -> f64 {
         self.raw as f64 / ONE as f64
+    }
+
+    /// As a rounder takes it.
+    pub fn public(&self) -> rounding::Entry {
+        rounding::Entry::new(self.edge.u.get(), self.edge.v.get(), self.edge.weight, self.value())
     }
 
     /// Its weight times `raw`.

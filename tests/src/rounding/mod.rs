@@ -1,12 +1,14 @@
 //! The scenario of the `rounding_invariants` fuzz target and of the seeded property tests.
 
 pub mod checks;
+pub mod even;
 pub mod mix;
 
-use entromatch::Bump;
 use entromatch::rounding::inspect::{LAST_LEVEL, Probe};
+use entromatch::rounding::{Rounder, RounderConfig};
+use entromatch::{Bump, Edge, Rounding, sealed_arena};
 
-use self::checks::{check_bitwise, check_sampled, check_split};
+use self::checks::{check_bitwise, check_rounder, check_sampled, check_split};
 use self::mix::{Entry, Mix};
 use crate::tape::Tape;
 
@@ -25,9 +27,11 @@ pub struct Reach {
     pub bitwise_dropped: usize,
     /// The same for the sampled sparsifier.
     pub sampled_dropped: usize,
+    /// The same for the subgraph in which the rounder seeks its matching.
+    pub rounder_dropped: usize,
 }
 
-/// Both sparsifiers, and the vector that they have been told.
+/// Both sparsifiers, a rounder, and the vector that they have been told.
 struct Subjects<'a> {
     vertices: u32,
     x: Vec<Entry>,
@@ -35,6 +39,7 @@ struct Subjects<'a> {
     depth: u32,
     bitwise: Probe<'a>,
     sampled: Probe<'a>,
+    rounder: Rounder<'a>,
     reach: Reach,
 }
 
@@ -43,6 +48,8 @@ impl Subjects<'_> {
         self.x[entry.slot] = entry;
         self.bitwise.set(entry.slot, entry.edge, entry.value());
         self.sampled.set(entry.slot, entry.edge, entry.value());
+        let Edge { u, v, weight, .. } = entry.edge;
+        self.rounder.set(u, v, weight, entry.value()).expect("a feasible vector is never refused");
     }
 
     fn reload(&mut self) {
@@ -65,6 +72,9 @@ impl Subjects<'_> {
         let dropped = check_bitwise(&mut self.bitwise, self.vertices, &self.x, self.depth, self.epsilon);
         self.reach.bitwise_dropped += usize::from(dropped > 0);
         self.reach.sampled_dropped += usize::from(check_sampled(&mut self.sampled, &self.x, self.depth) > 0);
+        check_rounder(&self.rounder, &self.x);
+        self.reach.rounder_dropped +=
+            usize::from(self.rounder.counters().subgraph_edges < self.rounder.entry_count());
         self.reach.updates += 1;
 
         // Some bits of `x` make a multigraph with doubled edges and odd cycles.
@@ -87,7 +97,14 @@ pub fn run(bytes: &[u8]) -> Reach {
     let budget = tape.pick(&[u64::MAX, 1, 7]);
     let seed = tape.below(256);
     let by_weight = tape.pick(&[Some(mix.weights.heaviest()), None]);
-    let arena = Bump::new();
+    let depth = tape.pick(&DEPTHS);
+    let config = RounderConfig::new(vertices, slots, mix.weights.heaviest())
+        .with_rounding(tape.pick(&[Rounding::Bitwise, Rounding::Sampled]))
+        .with_epsilon(epsilon)
+        .with_depth(depth)
+        .with_seed(seed);
+    let entries: Vec<_> = mix.entries.iter().map(Entry::public).collect();
+    let (arena, sealed) = (Bump::new(), sealed_arena(config.arena_bytes().unwrap()).unwrap());
     let mut subjects = Subjects {
         vertices,
         x: mix.entries.clone(),
@@ -95,15 +112,19 @@ pub fn run(bytes: &[u8]) -> Reach {
         depth: 0,
         bitwise: Probe::bitwise(&arena, vertices, slots, epsilon).unwrap(),
         sampled: Probe::sampled(&arena, slots, by_weight, seed).unwrap(),
+        rounder: Rounder::new(&sealed, &config, &entries).expect("a feasible vector is never refused"),
         reach: Reach::default(),
     };
-    subjects.set_depth(tape.pick(&DEPTHS));
+    subjects.set_depth(depth);
     subjects.reload();
     subjects.check(budget);
     while !tape.is_empty() && subjects.reach.updates < MAX_UPDATES {
         match tape.below(32) {
             1 => subjects.set_depth(tape.pick(&DEPTHS)),
-            2 => subjects.reload(),
+            2 => {
+                subjects.rounder.clear();
+                subjects.reload();
+            }
             3 => {
                 // Updates that arrive in the middle of a rebuild.
                 for entry in mix.step(tape) {

@@ -1,17 +1,28 @@
 //! The fuzz targets' scenarios on seeded bytes.
 
-use entromatch_tests::rounding;
 use entromatch_tests::tape::Tape;
+use entromatch_tests::{rounding, scripted};
 
 #[test]
 fn invariants_hold_at_levels_that_drop_edges() {
-    let (mut updates, mut bitwise, mut sampled) = (0, 0, 0);
+    let (mut updates, mut dropped) = (0, [0; 3]);
     for seed in 0..120 {
         println!("seed {seed}");
         let reach = rounding::run(&Tape::seeded_bytes(seed, 400));
         updates += reach.updates;
-        bitwise += reach.bitwise_dropped;
-        sampled += reach.sampled_dropped;
+        dropped[0] += reach.bitwise_dropped;
+        dropped[1] += reach.sampled_dropped;
+        dropped[2] += reach.rounder_dropped;
     }
-    assert!(bitwise > updates / 2 && sampled > updates / 2, "{bitwise} and {sampled} of {updates}");
+    assert!(dropped.iter().all(|&count| count > updates / 2), "{dropped:?} of {updates}");
+}
+
+#[test]
+fn every_engine_follows_scripted_operations() {
+    let mut operations = 0;
+    for seed in 0..60 {
+        println!("seed {seed}");
+        operations += scripted::run(&Tape::seeded_bytes(seed, 400));
+    }
+    assert!(operations > 3_000, "only {operations} operations");
 }
