@@ -12,8 +12,12 @@ use crate::random::Random;
 const BRUTE_FORCE_VERTICES: u32 = 12;
 
 /// Every engine, and the entropy engine with each rounding.
-pub const ENGINES: &[(Engine, Rounding)] =
-    &[(Engine::Direct, Rounding::Sampled), (Engine::Auto, Rounding::Sampled)];
+pub const ENGINES: &[(Engine, Rounding)] = &[
+    (Engine::Direct, Rounding::Sampled),
+    (Engine::Auto, Rounding::Sampled),
+    (Engine::Entropy, Rounding::Sampled),
+    (Engine::Entropy, Rounding::Bitwise),
+];
 
 /// One call to a matcher, valid or not.
 #[derive(Clone, Copy, Debug, PartialEq)]

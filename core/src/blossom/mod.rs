@@ -17,6 +17,8 @@ mod events;
 mod export;
 mod feed;
 mod forest;
+#[cfg(feature = "entropy")]
+mod handover;
 mod ledger;
 mod repair;
 mod search;

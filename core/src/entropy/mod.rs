@@ -3,6 +3,8 @@
 // Not every caller, and not every set of features, uses every accessor.
 #![allow(dead_code)]
 
+#[cfg(feature = "entropy")]
+pub(crate) mod engine;
 mod odd_sets;
 pub(crate) mod probe;
 mod rows;

@@ -20,6 +20,8 @@ use crate::ids::{Edge, Id, PerVertex, VertexId};
 pub(crate) struct Sweep {
     /// `w.x`.
     pub(crate) value: f64,
+    /// The sum of `x`.
+    pub(crate) mass: f64,
     /// The most by which a constraint was violated, or was slack under a positive dual.
     pub(crate) worst: f32,
     /// The sum of those residuals, each times the weights near it: compare it with `value`.
@@ -46,11 +48,13 @@ impl<'a> Solver<'a> {
 
     /// A solver with no edges. It takes 16 bytes an edge, untouched until loaded, and 27 a vertex.
     pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
+        let duals: PerVertex<'a, f32> = arena.table(vertices as usize, 0.0)?;
         Ok(Self {
-            backend: Backend::detect(),
+            // Asking the processor is slow under a hypervisor, so an arena that only measures skips it.
+            backend: if duals.is_empty() { Backend::SCALAR } else { Backend::detect() },
             law: Law::new(1.0, 1.0),
             rows: Rows::carve(arena, vertices, max_edges)?,
-            duals: arena.table(vertices as usize, 0.0)?,
+            duals,
             family: OddSets::carve(arena, vertices)?,
             grouped: arena.table(vertices as usize, false)?,
             cursor: Cursor::COLD,

@@ -75,7 +75,7 @@ impl Cursor {
         passes: 0,
         lost: false,
         set: SetStep::START,
-        seen: Sweep { value: 0.0, worst: 0.0, error: 0.0 },
+        seen: Sweep { value: 0.0, mass: 0.0, worst: 0.0, error: 0.0 },
     };
 
     /// Abandons the sweep under way.
@@ -169,7 +169,7 @@ impl Solver<'_> {
             let mut need = 0.0f32;
             self.for_each_run(v, |solver, run, innermost| {
                 let row = solver.row(run, &solver.duals, solver.family.cover(innermost));
-                need = need.max(solver.backend.run(Need(row, Some(solver.law))));
+                need = need.max(solver.backend.run(Need(row, solver.law)));
             });
             self.duals[v] = need;
             self.cursor.lost = false;
@@ -179,6 +179,7 @@ impl Solver<'_> {
         let idle = dual == 0.0 && sums.mass <= 1.0;
         if self.cursor.passes == 0 {
             self.cursor.seen.value += f64::from(sums.value / sums.mass.max(1.0)) / 2.0;
+            self.cursor.seen.mass += f64::from(sums.mass.min(1.0)) / 2.0;
             if !idle {
                 let weight = if sums.mass >= NEWTON_MASS.start { sums.value / sums.mass } else { dual };
                 self.cursor.record((sums.mass - 1.0).abs(), weight / 2.0);

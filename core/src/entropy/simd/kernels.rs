@@ -34,6 +34,14 @@ impl Law {
         if exponent > FLOOR { libm::exp2f(exponent.min(CEILING)) * inverse_weight } else { 0.0 }
     }
 
+    /// [`Self::x`] to within 4%, without a branch or a call.
+    #[inline]
+    pub(crate) fn rough_x(self, cover: f32, inverse_weight: f32) -> f32 {
+        // A float's bits are 2^23 (log2 + 126.96), give or take 0.04.
+        let exponent = (self.top - self.fall * (cover * inverse_weight)).clamp(FLOOR, CEILING);
+        f32::from_bits(((exponent + 126.96) * (1 << 23) as f32) as i32 as u32) * inverse_weight
+    }
+
     /// The cover at which an edge of this weight has `x = 1`, as a multiple of the weight.
     pub(crate) fn inflation(self, weight: f32) -> f32 {
         ((self.top - libm::log2f(weight)) / self.fall).max(0.0)
@@ -133,10 +141,8 @@ impl Kernel for Weigh<'_> {
     }
 }
 
-/// The most cover that an edge of the row lacks, or zero.
-///
-/// With a law, an edge needs the cover that brings its `x` to about 1. Without, it needs its weight.
-pub(crate) struct Need<'r>(pub(crate) Row<'r>, pub(crate) Option<Law>);
+/// The cover to add so that no edge of the row has `x` much above 1.
+pub(crate) struct Need<'r>(pub(crate) Row<'r>, pub(crate) Law);
 
 struct Needing<L: Lanes> {
     /// An edge needs `w * (base + per_bit * bits(1 / w))`.
@@ -163,11 +169,34 @@ impl Kernel for Need<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, l: L) -> f32 {
         // A float's bits are 2^23 (log2 + 127), short by less than a tenth of a doubling.
-        let (base, per_bit) = match self.1 {
-            Some(law) => ((law.top - 127.0) / law.fall, 1.0 / (law.fall * (1 << 23) as f32)),
-            None => (1.0, 0.0),
-        };
+        let Law { top, fall } = self.1;
+        let (base, per_bit) = ((top - 127.0) / fall, 1.0 / (fall * (1 << 23) as f32));
         l.greatest(self.0.fold(l, Needing { base, per_bit, most: l.splat(0.0) }).most)
+    }
+}
+
+/// The least ratio of cover to weight in a row, or `f32::MAX`.
+pub(crate) struct Stretch<'r>(pub(crate) Row<'r>);
+
+/// The greatest of the negated ratios.
+struct Stretching<L: Lanes>(L::Vector);
+
+impl<L: Lanes> Fold<L> for Stretching<L> {
+    #[inline(always)]
+    fn take(&mut self, l: L, cover: L::Vector, inverse: L::Vector, padded: bool) {
+        let zero = l.splat(0.0);
+        let base =
+            if padded { l.where_above(l.splat(f32::MIN_POSITIVE), inverse, l.splat(f32::MIN)) } else { zero };
+        self.0 = l.max(self.0, l.sub(base, l.mul(cover, inverse)));
+    }
+}
+
+impl Kernel for Stretch<'_> {
+    type Output = f32;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, l: L) -> f32 {
+        -l.greatest(self.0.fold(l, Stretching(l.splat(f32::MIN))).0)
     }
 }
 

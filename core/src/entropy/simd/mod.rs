@@ -21,7 +21,7 @@ mod scalar;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use kernels::{Law, Need, Row, Sums, Weigh};
+pub(crate) use kernels::{Law, Need, Row, Stretch, Sums, Weigh};
 
 /// A vector of `f32`. A value of this type is the proof that the processor has its instructions.
 pub(crate) trait Lanes: Copy {

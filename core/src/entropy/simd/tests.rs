@@ -5,7 +5,7 @@ use std::vec::Vec;
 use rand_core::{Rng, SeedableRng};
 use rand_xorshift::XorShiftRng;
 
-use super::{Backend, Law, Need, Row, Weigh};
+use super::{Backend, Law, Need, Row, Stretch, Weigh};
 
 /// Calls `check` with a row of every length up to five vectors, at several offsets, scales and `mu`.
 fn for_each_row(check: impl Fn(Row<'_>, f64, f64)) {
@@ -37,25 +37,27 @@ fn the_vector_path_agrees_with_the_scalar_one_at_every_tail_length() {
         assert_close(found.mass, expected.mass, 0.0);
         assert_close(found.slope, expected.slope, 1e-37);
         assert_close(found.value, expected.value, 0.0);
-        for law in [Some(law), None] {
-            let slack = 1e-5 * row.shared_cover;
-            assert_close(vector.run(Need(row, law)), Backend::SCALAR.run(Need(row, law)), slack);
-        }
+        assert_close(
+            vector.run(Need(row, law)),
+            Backend::SCALAR.run(Need(row, law)),
+            1e-5 * row.shared_cover,
+        );
+        assert_close(vector.run(Stretch(row)), Backend::SCALAR.run(Stretch(row)), 0.0);
     });
 }
 
 #[test]
 fn the_scalar_path_follows_the_formula() {
     for_each_row(|row, mu, gamma| {
-        let (mut mass, mut lack) = (0.0, 0.0f64);
+        let (mut mass, mut stretch) = (0.0, f64::from(f32::MAX));
         for (&target, &inverse) in row.targets.iter().zip(row.inverse_weights) {
             let cover = f64::from(row.duals[target as usize] + row.shared_cover);
             let weight = 1.0 / f64::from(inverse);
             mass += gamma / weight * ((1.0 - cover / weight) / mu - 1.0).exp();
-            lack = lack.max(weight - cover);
+            stretch = stretch.min(cover / weight);
         }
         assert_close(Backend::SCALAR.run(Weigh(row, Law::new(mu, gamma))).mass, mass as f32, 1e-7);
-        assert_close(Backend::SCALAR.run(Need(row, None)), lack as f32, 1e-5 * row.shared_cover);
+        assert_close(Backend::SCALAR.run(Stretch(row)), stretch as f32, 0.0);
     });
 }
 

@@ -1,0 +1,41 @@
+//! Taking over duals that were found elsewhere.
+
+use super::BlossomSearch;
+use super::spot::Spot;
+use crate::graph::Scaled;
+use crate::ids::VertexId;
+
+impl BlossomSearch<'_> {
+    /// Keeps the matching, drops the sets, and takes new duals, in time proportional to the vertices.
+    ///
+    /// They cover every edge of the graph to be searched, and none exceeds the heaviest weight allowed.
+    pub(crate) fn adopt_duals(&mut self, dual_of: impl Fn(VertexId) -> Scaled) {
+        self.tree.abandon();
+        self.forest.clear();
+        self.ledger.clear();
+        (self.dual_total, self.tolerance_cap) = (0, Scaled::MAX);
+        let vertices = VertexId::all(self.spots.len() as u32);
+        for v in vertices.clone() {
+            self.spots[v] = Spot { mate: self.spots[v].mate, ..Spot::FREE };
+            self.shift_dual(v, dual_of(v));
+        }
+        for v in vertices {
+            match self.spots[v].mate.some() {
+                None => self.ledger.list(v, self.dual(v), 0),
+                Some(mate) if v < mate => self.book_pair(v, mate),
+                Some(_) => {}
+            }
+        }
+        self.tally.work += 2 * self.spots.len() as u64;
+    }
+
+    /// Restores B3 and B4 for a pair under new duals.
+    fn book_pair(&mut self, u: VertexId, v: VertexId) {
+        let weight = self.mate_weights[u];
+        self.shift_dual(u, self.slack(u, v, weight) % 2);
+        match self.slack(u, v, weight) {
+            slack if slack <= weight => self.pair(u, v, weight, slack),
+            _ => self.unpair(u),
+        }
+    }
+}

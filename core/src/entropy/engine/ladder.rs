@@ -1,0 +1,141 @@
+//! What to do when the search on the sparsifier cannot reach the guarantee: check first, then escalate.
+//!
+//! Progress is measured in damage: the weight of the matched edges deleted, plus what insertions have added
+//! to the bound. A draw or a rebuild that stalls before it has absorbed an eighth of the allowance has
+//! failed. Each failed rebuild climbs one rung, and there are finitely many.
+
+use crate::blossom::Share;
+
+const LEAN_DEPTH: u32 = 3;
+pub(super) const FULL_DEPTH: u32 = 4;
+/// The warmest `mu`, at which a cold start begins.
+pub(super) const WARM_MU: f64 = 0.2;
+const MOST_HALVINGS: u32 = 3;
+/// The failed rebuilds in a row that lead to the whole graph.
+const RUNGS: u32 = 4;
+/// After this many good rebuilds in a row, one setting goes back toward lean.
+const RELAX_AFTER: u32 = 16;
+/// Sweeps do not reach a finer epsilon than this at a cost worth paying.
+const FINEST_EPSILON: f64 = 0.002;
+
+/// The work done and the damage taken so far.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    pub(super) work: u64,
+    pub(super) damage: u128,
+}
+
+impl Mark {
+    fn work_per_damage(self, since: Self) -> f64 {
+        (self.work - since.work) as f64 / (self.damage - since.damage) as f64
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Remedy {
+    Redraw,
+    Rebuild,
+    /// A rebuild with the search's blossoms as the solver's odd sets.
+    RebuildWithPlanes,
+    WholeGraph,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Ladder {
+    pub(super) epsilon: Share,
+    epsilon_value: f64,
+    /// How close to its own bound the search goes, before and after the draw has proved itself.
+    pub(super) aims: [Share; 2],
+    pub(super) depth: u32,
+    halvings: u32,
+    failures: u32,
+    successes: u32,
+    /// The start of the last rebuild and of the last draw, each with the damage at its end.
+    pub(super) rebuilt: Mark,
+    pub(super) drawn: Mark,
+}
+
+impl Ladder {
+    pub(super) fn new() -> Self {
+        let zero = Share::new(0.0);
+        Self {
+            epsilon: zero,
+            epsilon_value: 0.0,
+            aims: [zero; 2],
+            depth: LEAN_DEPTH,
+            halvings: 0,
+            failures: 0,
+            successes: 0,
+            rebuilt: Mark::default(),
+            drawn: Mark::default(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn set_epsilon(&mut self, epsilon: Share) {
+        if epsilon != self.epsilon {
+            let value = epsilon.of(u64::MAX) as f64 / u64::MAX as f64;
+            (self.epsilon, self.epsilon_value) = (epsilon, value);
+            self.aims = [Share::new(value / 4.0), Share::new(value / 2.0)];
+        }
+    }
+
+    pub(super) fn mu(&self) -> f64 {
+        let reachable = self.epsilon_value >= FINEST_EPSILON;
+        let lean = if reachable { (4.0 * self.epsilon_value).clamp(0.02, WARM_MU) } else { WARM_MU };
+        lean / f64::from(1 << self.halvings)
+    }
+
+    /// The share of `w.x` that the residuals may make up when the solver stops.
+    pub(super) fn tolerance(&self) -> f64 {
+        self.mu() / 4.0
+    }
+
+    pub(super) fn most_sweeps(&self) -> u32 {
+        24 << self.halvings
+    }
+
+    /// Whether what was built at `since` has absorbed enough damage to count as a success.
+    #[inline]
+    pub(super) fn has_served(&self, since: Mark, damage: u128, bound: u64) -> bool {
+        damage - since.damage > u128::from(self.epsilon.of(bound) / 8)
+    }
+
+    /// Chooses the next step at a stall. `has_more` tells whether the pool could give another sparsifier.
+    pub(super) fn remedy(&mut self, now: Mark, bound: u64, has_more: bool) -> Remedy {
+        if self.has_served(self.rebuilt, now.damage, bound) {
+            // Draws get dearer as `x` ages. The average cost is least if `x` is renewed once they pass it.
+            let draws_pay = self.has_served(self.drawn, now.damage, bound)
+                && now.work_per_damage(self.drawn) <= now.work_per_damage(self.rebuilt);
+            if has_more && draws_pay {
+                return Remedy::Redraw;
+            }
+            self.relax();
+            return Remedy::Rebuild;
+        }
+        self.successes = 0;
+        if self.depth < FULL_DEPTH && has_more {
+            self.depth += 1;
+            return Remedy::Redraw;
+        }
+        self.failures += 1;
+        if self.failures == RUNGS || self.epsilon_value < FINEST_EPSILON {
+            (self.failures, self.halvings) = (0, 0);
+            return Remedy::WholeGraph;
+        }
+        if self.failures > 1 {
+            self.halvings = MOST_HALVINGS.min(self.halvings + 1);
+        }
+        Remedy::RebuildWithPlanes
+    }
+
+    fn relax(&mut self) {
+        (self.failures, self.successes) = (0, (self.successes + 1) % RELAX_AFTER);
+        if self.successes == 0 {
+            match self.halvings {
+                0 => self.depth = LEAN_DEPTH,
+                _ => self.halvings -= 1,
+            }
+        }
+    }
+}
