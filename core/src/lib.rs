@@ -13,6 +13,7 @@ pub mod concave;
 mod config;
 mod entropy;
 mod error;
+pub mod fractional;
 pub mod framework;
 mod graph;
 mod ids;
