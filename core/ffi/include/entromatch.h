@@ -49,7 +49,10 @@ enum {
     EM_ERROR_BAD_CERTIFICATE = 19,    /* the certificate is malformed */
     EM_ERROR_UNCOVERED = 20,          /* the certificate does not cover an edge */
     EM_ERROR_NOT_A_MATCHING = 21,     /* the pairs are not a matching of the edges */
-    EM_ERROR_INTERNAL = 22            /* a bug in the library; the object can only be destroyed */
+    EM_ERROR_INTERNAL = 22,           /* a bug in the library; the object can only be destroyed */
+    EM_ERROR_BAD_VALUE = 23,          /* a fractional value is not from 0 to 1 */
+    EM_ERROR_OUTSIDE_POLYTOPE = 24,   /* no matching in the support of x is heavy enough */
+    EM_ERROR_BAD_PARAMETER = 25       /* mu, gamma or the accuracy is out of range */
 };
 const char *em_status_name(em_status status);    /* such as "EM_ERROR_FULL" */
 const char *em_status_message(em_status status); /* in words */
@@ -157,6 +160,30 @@ typedef struct em_proof {
 em_status em_verify(const em_proof *proof, const em_edge *edges, size_t count, uint64_t *weight,
                     uint64_t *upper_bound);
 em_status em_verify_footprint(uint32_t vertices, size_t nodes, size_t *bytes);
+
+/* ---- Rounding: a matching M inside the support of your own changing fractional matching x, with
+ * w(M) >= (1 - epsilon) w.x. Calls mirror the matcher's; `engine` and `deferred` do not apply. ---- */
+
+typedef struct em_rounder em_rounder;
+
+/* An edge and its x, from 0 to 1. */
+typedef struct em_entry {
+    uint32_t u, v;
+    uint64_t weight;
+    double value;
+} em_entry;
+
+/* The sparsifier starts with about 2^depth edges for each unit of x. Pass EM_NONE for the default. */
+em_status em_rounder_footprint(const em_config *config, uint32_t depth, const em_entry *entries, size_t count,
+                               size_t *bytes);
+em_status em_rounder_create(const em_config *config, uint32_t depth, const em_entry *entries, size_t count,
+                            em_rounder **out);
+void em_rounder_destroy(em_rounder *rounder);
+/* Adds, changes or, with value 0, removes an entry. Lower values before raising others. */
+em_status em_rounder_set(em_rounder *rounder, uint32_t u, uint32_t v, uint64_t weight, double value);
+uint32_t em_rounder_mate(const em_rounder *rounder, uint32_t v);
+uint64_t em_rounder_weight(const em_rounder *rounder);
+double em_rounder_fractional_weight(const em_rounder *rounder); /* w.x */
 
 /* ---- Bare metal. Built for a target with no operating system, the library calls these, which you define. ---- */
 

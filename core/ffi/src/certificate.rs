@@ -4,9 +4,9 @@
 //! For every function here, a pointer (those in a proof too) is null or valid for the length that the header
 //! gives it, and a matcher is live and not being changed.
 
-use entromatch::{Certificate, Edge, sealed_arena, verify, verify_scratch_bytes};
+use entromatch::{Certificate, Edge, Matcher, verify, verify_scratch_bytes};
 
-use crate::handle::{Handle, block_bytes, guarded};
+use crate::handle::{Handle, block_bytes, guarded, new_arena};
 use crate::matcher::MatcherHandle;
 use crate::pointers::{Out, input, offer, output, required};
 use crate::status::{EM_ERROR_BAD_CERTIFICATE, EM_ERROR_SHORT_BUFFER, Status};
@@ -32,15 +32,25 @@ pub unsafe extern "C" fn em_certificate(
     nodes: Out<'_, usize>,
     scale: Out<'_, u64>,
 ) -> Status {
-    Handle::inspect(matcher, |matcher| {
-        let (nodes, scale) = (required(nodes)?, required(scale)?);
-        // SAFETY: by this module's contract.
-        let (parent, dual) = unsafe { (output(parent, capacity)?, output(dual, capacity)?) };
-        let certificate = matcher.certificate(parent, dual).map_err(|_| EM_ERROR_SHORT_BUFFER)?;
-        nodes.write(certificate.nodes());
-        scale.write(certificate.scale());
-        Ok(())
-    })
+    // SAFETY: by this module's contract.
+    Handle::inspect(matcher, |matcher| unsafe { export(matcher, parent, dual, capacity, nodes, scale) })
+}
+
+unsafe fn export(
+    matcher: &Matcher<'_>,
+    parent: *mut u32,
+    dual: *mut u64,
+    capacity: usize,
+    nodes: Out<'_, usize>,
+    scale: Out<'_, u64>,
+) -> Result<(), Status> {
+    let (nodes, scale) = (required(nodes)?, required(scale)?);
+    // SAFETY: by this module's contract.
+    let (parent, dual) = unsafe { (output(parent, capacity)?, output(dual, capacity)?) };
+    let certificate = matcher.certificate(parent, dual).map_err(|_| EM_ERROR_SHORT_BUFFER)?;
+    nodes.write(certificate.nodes());
+    scale.write(certificate.scale());
+    Ok(())
 }
 
 #[unsafe(no_mangle)]
@@ -60,7 +70,7 @@ pub unsafe extern "C" fn em_verify(
         if nodes < vertices as usize {
             return Err(EM_ERROR_BAD_CERTIFICATE);
         }
-        let scratch = sealed_arena(verify_scratch_bytes(vertices, nodes)?)?;
+        let scratch = new_arena(verify_scratch_bytes(vertices, nodes)?)?;
         let certificate = Certificate::new(vertices, parent, dual, scale);
         let pairs = pairs.iter().map(|pair| (pair.u, pair.v));
         let verdict = verify(certificate, edges.iter().copied(), pairs, &scratch)?;

@@ -2,7 +2,7 @@
 
 use core::mem::offset_of;
 
-use entromatch::{Config, Edge, Engine, MAX_EDGES, Rounding};
+use entromatch::{Config, Engine, MAX_EDGES, Rounding};
 
 use crate::pointers::input;
 use crate::status::{EM_ERROR_BAD_ENUM, EM_ERROR_CONFIG_SIZE, EM_ERROR_TOO_MANY_EDGES, Status};
@@ -68,42 +68,37 @@ pub(crate) unsafe fn read_edges<'a, T>(edges: *const T, count: usize) -> Result<
     unsafe { input(edges, count) }
 }
 
-/// The rounding that an `EM_ROUNDING_*` value names. `None` leaves the choice to the core.
-pub(crate) fn rounding(code: u32) -> Result<Option<Rounding>, Status> {
-    match code {
-        EM_ROUNDING_DEFAULT => Ok(None),
-        EM_ROUNDING_SAMPLED => Ok(Some(Rounding::Sampled)),
-        EM_ROUNDING_BITWISE => Ok(Some(Rounding::Bitwise)),
-        _ => Err(EM_ERROR_BAD_ENUM),
-    }
-}
-
-/// The core's view of the arguments of `em_create`. The edges are not copied.
+/// The core's view of the arguments of a create call. `items` are edges or entries, and are not copied.
 ///
 /// # Safety
-/// `config` as for [`read_sized`], and `edges` as for [`input`].
-pub(crate) unsafe fn read_setup<'a>(
+/// `config` as for [`read_sized`], and `items` as for [`input`].
+pub(crate) unsafe fn read_setup<'a, T>(
     config: *const MatcherConfig,
-    edges: *const Edge,
+    items: *const T,
     count: usize,
-) -> Result<(Config, &'a [Edge]), Status> {
+    weight_of: impl Fn(&T) -> u64,
+) -> Result<(Config, &'a [T]), Status> {
     // SAFETY: by the caller's promise; the struct holds only numbers.
-    let (given, edges) =
-        unsafe { (read_sized(config, offset_of!(MatcherConfig, rounding))?, read_edges(edges, count)?) };
+    let (given, items) =
+        unsafe { (read_sized(config, offset_of!(MatcherConfig, rounding))?, read_edges(items, count)?) };
+    let max_edges = if given.max_edges == 0 { items.len() as u32 } else { given.max_edges };
+    let max_weight = match given.max_weight {
+        0 => items.iter().map(weight_of).fold(1, u64::max),
+        limit => limit,
+    };
+    let config = Config::new(given.vertices, max_edges, max_weight);
     let engine = match given.engine {
         EM_ENGINE_AUTO => Engine::Auto,
         EM_ENGINE_ENTROPY => Engine::Entropy,
         EM_ENGINE_DIRECT => Engine::Direct,
         _ => return Err(EM_ERROR_BAD_ENUM),
     };
-    let mut config = match given.max_weight {
-        0 => Config::for_edges(given.vertices, edges),
-        max_weight => Config::new(given.vertices, edges.len() as u32, max_weight),
+    let rounding = match given.rounding {
+        EM_ROUNDING_DEFAULT => config.rounding,
+        EM_ROUNDING_SAMPLED => Rounding::Sampled,
+        EM_ROUNDING_BITWISE => Rounding::Bitwise,
+        _ => return Err(EM_ERROR_BAD_ENUM),
     };
-    if given.max_edges != 0 {
-        config.max_edges = given.max_edges;
-    }
-    config.rounding = rounding(given.rounding)?.unwrap_or(config.rounding);
-    let config = config.with_engine(engine).with_epsilon(given.epsilon).with_seed(given.seed);
-    Ok((config.with_deferred(given.deferred != 0), edges))
+    let config = config.with_engine(engine).with_rounding(rounding).with_epsilon(given.epsilon);
+    Ok((config.with_seed(given.seed).with_deferred(given.deferred != 0), items))
 }

@@ -5,7 +5,7 @@ use core::ptr::NonNull;
 
 use entromatch::{Bump, sealed_arena};
 
-use crate::pointers::required;
+use crate::pointers::{Out, required};
 use crate::status::{EM_ERROR_INTERNAL, EM_ERROR_SIZE, EM_OK, Status};
 
 /// What a C handle points to. It lies in its arena, so an object is one block from the allocator.
@@ -26,14 +26,11 @@ impl<T> Handle<T> {
     }
 
     /// Builds a value in a new arena. Nothing but the value may keep the reference that `build` gets.
-    pub(crate) fn create(
+    fn create(
         arena_bytes: usize,
         build: impl FnOnce(&'static Bump) -> Result<T, Status>,
     ) -> Result<*mut Self, Status> {
-        Self::footprint(arena_bytes)?;
-        let bump = sealed_arena(arena_bytes + Self::OWN_BYTES)?;
-        #[cfg(target_os = "linux")]
-        crate::huge_pages::advise(&bump);
+        let bump = new_arena(arena_bytes.saturating_add(Self::OWN_BYTES))?;
         let (handle, arena) = (room_for::<Self>(&bump)?, room_for::<Bump>(&bump)?);
         // SAFETY: the room is fresh. The `Bump` stays there until `release`, which comes after the value's end.
         let borrowed = unsafe {
@@ -47,6 +44,16 @@ impl<T> Handle<T> {
         // SAFETY: no value exists that could borrow from the arena.
         built.inspect_err(|_| unsafe { release(arena) })?;
         Ok(handle.as_ptr())
+    }
+
+    /// As [`Self::create`], for a C caller.
+    pub(crate) fn create_into(
+        out: Out<'_, *mut Self>,
+        arena_bytes: usize,
+        build: impl FnOnce(&'static Bump) -> Result<T, Status>,
+    ) -> Result<(), Status> {
+        required(out)?.write(Self::create(arena_bytes, build)?);
+        Ok(())
     }
 
     /// Frees the object and its arena.
@@ -106,6 +113,15 @@ impl<T> Handle<T> {
 pub(crate) fn block_bytes(arena_bytes: usize) -> Result<usize, Status> {
     let rounded = arena_bytes.saturating_add(80).checked_next_multiple_of(4096);
     rounded.filter(|&bytes| bytes <= isize::MAX as usize).ok_or(EM_ERROR_SIZE)
+}
+
+/// An arena that never grows, on huge pages where that helps.
+pub(crate) fn new_arena(bytes: usize) -> Result<Bump, Status> {
+    block_bytes(bytes)?;
+    let arena = sealed_arena(bytes)?;
+    #[cfg(target_os = "linux")]
+    let arena = crate::huge_pages::advised(arena);
+    Ok(arena)
 }
 
 fn room_for<T>(bump: &Bump) -> Result<NonNull<T>, Status> {

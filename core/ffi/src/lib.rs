@@ -15,6 +15,7 @@ mod handle;
 mod huge_pages;
 mod matcher;
 mod pointers;
+mod rounder;
 mod status;
 
 use core::ffi::c_char;

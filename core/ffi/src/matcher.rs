@@ -41,7 +41,7 @@ pub unsafe extern "C" fn em_footprint(
 ) -> Status {
     guarded(|| {
         // SAFETY: by this module's contract.
-        let (config, _) = unsafe { read_setup(config, edges, count) }?;
+        let (config, _) = unsafe { read_setup(config, edges, count, |edge| edge.weight) }?;
         required(bytes)?.write(MatcherHandle::footprint(config.arena_bytes()?)?);
         Ok(())
     })
@@ -55,11 +55,9 @@ pub unsafe extern "C" fn em_create(
     out: Out<'_, *mut MatcherHandle>,
 ) -> Status {
     guarded(|| {
-        let out = required(out)?;
         // SAFETY: by this module's contract.
-        let (config, edges) = unsafe { read_setup(config, edges, count) }?;
-        out.write(Handle::create(config.arena_bytes()?, |arena| Ok(Matcher::new(arena, &config, edges)?))?);
-        Ok(())
+        let (config, edges) = unsafe { read_setup(config, edges, count, |edge| edge.weight) }?;
+        Handle::create_into(out, config.arena_bytes()?, |arena| Ok(Matcher::new(arena, &config, edges)?))
     })
 }
 

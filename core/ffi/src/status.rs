@@ -2,6 +2,7 @@
 
 use core::ffi::{CStr, c_char};
 
+use entromatch::rounding::{EntryError, RounderError};
 use entromatch::{ArenaError, BuildError, UpdateError, VerifyError};
 
 /// `em_status`.
@@ -32,6 +33,9 @@ pub const EM_ERROR_BAD_CERTIFICATE: Status = Status(19);
 pub const EM_ERROR_UNCOVERED: Status = Status(20);
 pub const EM_ERROR_NOT_A_MATCHING: Status = Status(21);
 pub const EM_ERROR_INTERNAL: Status = Status(22);
+pub const EM_ERROR_BAD_VALUE: Status = Status(23);
+pub const EM_ERROR_OUTSIDE_POLYTOPE: Status = Status(24);
+pub const EM_ERROR_BAD_PARAMETER: Status = Status(25);
 
 /// Pairs each code with its name and its message.
 macro_rules! texts {
@@ -69,6 +73,9 @@ fn texts(status: Status) -> (&'static str, &'static CStr) {
         EM_ERROR_UNCOVERED => c"the certificate does not cover an edge",
         EM_ERROR_NOT_A_MATCHING => c"the pairs are not a matching of the edges",
         EM_ERROR_INTERNAL => c"a bug in the library; the object can only be destroyed",
+        EM_ERROR_BAD_VALUE => c"a fractional value is not from 0 to 1",
+        EM_ERROR_OUTSIDE_POLYTOPE => c"no matching in the support of x is heavy enough",
+        EM_ERROR_BAD_PARAMETER => c"mu, gamma or the accuracy is out of range",
     }
 }
 
@@ -132,6 +139,28 @@ impl From<VerifyError> for Status {
             VerifyError::Uncovered { .. } => EM_ERROR_UNCOVERED,
             VerifyError::Arena(cause) => cause.into(),
             _ => EM_ERROR_BAD_CERTIFICATE,
+        }
+    }
+}
+
+impl From<EntryError> for Status {
+    fn from(error: EntryError) -> Self {
+        match error {
+            EntryError::Edge(cause) => cause.into(),
+            EntryError::BadValue { .. } => EM_ERROR_BAD_VALUE,
+            EntryError::OutsidePolytope => EM_ERROR_OUTSIDE_POLYTOPE,
+            _ => EM_ERROR_INTERNAL,
+        }
+    }
+}
+
+impl From<RounderError> for Status {
+    fn from(error: RounderError) -> Self {
+        match error {
+            RounderError::Config(cause) => cause.into(),
+            RounderError::Entry { cause, .. } => cause.into(),
+            RounderError::OutsidePolytope => EM_ERROR_OUTSIDE_POLYTOPE,
+            _ => EM_ERROR_INTERNAL,
         }
     }
 }
