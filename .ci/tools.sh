@@ -46,3 +46,7 @@ cross() {
   env PATH="/usr/bin:$PATH" RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 "CARGO_TARGET_${name//-/_}_LINKER=ld.lld-22" \
     /usr/bin/cargo "$command" -Zbuild-std=core,alloc --target "$target" "$@"
 }
+
+need_components() {
+  { cargo fmt --version && cargo clippy --version; } &>/dev/null || rustup component add rustfmt clippy
+}

@@ -8,7 +8,7 @@ need qemu-system-arm arm-none-eabi-gcc=gcc-arm-none-eabi
 
 # build_rust IMAGE [CARGO_OPTION...] leaves $built/IMAGE.
 build_rust() {
-  cross "$target" build --manifest-path tests/firmware/Cargo.toml --release --locked --quiet --bin "$@"
+  cross "$target" build --manifest-path tests/firmware/Cargo.toml --release --quiet --bin "$@"
 }
 
 emulate() {
@@ -18,6 +18,6 @@ emulate() {
 
 # Runs an image that logs through defmt, and prints its log as text.
 emulate_logged() {
-  cargo build --manifest-path tests/firmware/decode/Cargo.toml --locked --quiet || return
+  cargo build --manifest-path tests/firmware/decode/Cargo.toml --quiet || return
   emulate "$1" | "$CARGO_TARGET_DIR/debug/entromatch-firmware-decode" "$1"
 }

@@ -185,6 +185,50 @@ uint32_t em_rounder_mate(const em_rounder *rounder, uint32_t v);
 uint64_t em_rounder_weight(const em_rounder *rounder);
 double em_rounder_fractional_weight(const em_rounder *rounder); /* w.x */
 
+/* ---- Fractional matchings: a point x of the matching polytope, odd sets included, with
+ * w.x >= (1 - epsilon) * upper bound. Calls mirror the matcher's; `deferred` does not apply. ---- */
+
+typedef struct em_fractional em_fractional;
+
+em_status em_fractional_footprint(const em_config *config, const em_edge *edges, size_t count, size_t *bytes);
+em_status em_fractional_create(const em_config *config, const em_edge *edges, size_t count, em_fractional **out);
+void em_fractional_destroy(em_fractional *fractional);
+em_status em_fractional_insert(em_fractional *fractional, uint32_t u, uint32_t v, uint64_t weight);
+em_status em_fractional_delete(em_fractional *fractional, uint32_t u, uint32_t v);
+em_status em_fractional_set_weight(em_fractional *fractional, uint32_t u, uint32_t v, uint64_t weight);
+em_status em_fractional_remove_vertex(em_fractional *fractional, uint32_t v);
+double em_fractional_x(const em_fractional *fractional, uint32_t u, uint32_t v); /* 0 without such an edge */
+double em_fractional_value(const em_fractional *fractional);                     /* w.x */
+uint64_t em_fractional_upper_bound(const em_fractional *fractional);
+/* Writes the edges with x > 0. A capacity of the number of live edges always suffices. */
+em_status em_fractional_support(const em_fractional *fractional, em_entry *entries, size_t capacity,
+                                size_t *count);
+em_status em_fractional_certificate(const em_fractional *fractional, uint32_t *parent, uint64_t *dual,
+                                    size_t capacity, size_t *nodes, uint64_t *scale);
+
+/* One solve of: maximise the sum of w x (1 + mu ln(gamma / (w x))) over the matching polytope. */
+typedef struct em_entropy_config {
+    uint32_t size; /* sizeof(em_entropy_config); it grows as em_config does */
+    uint32_t vertices;
+    double mu;           /* from 1e-5 to 1 */
+    double gamma;        /* from 1 to 1e50; 0: a bound on the weight of a matching */
+    double accuracy;     /* the relative duality gap to stop at; 0: 0.01 */
+    uint64_t max_sweeps; /* passes over the graph; 0: 2000 */
+} em_entropy_config;
+
+typedef struct em_entropy_result {
+    double value;                      /* w.x */
+    double objective, objective_bound; /* of x, and of no point more */
+    double gamma;
+    uint64_t sweeps;
+    uint32_t converged; /* 0 if the sweeps ran out; x is in the polytope either way */
+} em_entropy_result;
+
+/* Writes x for each of the `count` edges. It borrows one block from the allocator. `result` may be null. */
+em_status em_solve_entropy(const em_entropy_config *config, const em_edge *edges, size_t count, double *x,
+                           em_entropy_result *result);
+em_status em_solve_entropy_footprint(const em_entropy_config *config, size_t count, size_t *bytes);
+
 /* ---- Bare metal. Built for a target with no operating system, the library calls these, which you define. ---- */
 
 void *em_hook_alloc(size_t bytes, size_t alignment); /* may return null; alignment is at most 16 */

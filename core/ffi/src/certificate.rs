@@ -6,6 +6,7 @@
 
 use entromatch::{Certificate, Edge, Matcher, verify, verify_scratch_bytes};
 
+use crate::fractional::FractionalHandle;
 use crate::handle::{Handle, block_bytes, guarded, new_arena};
 use crate::matcher::MatcherHandle;
 use crate::pointers::{Out, input, offer, output, required};
@@ -34,6 +35,21 @@ pub unsafe extern "C" fn em_certificate(
 ) -> Status {
     // SAFETY: by this module's contract.
     Handle::inspect(matcher, |matcher| unsafe { export(matcher, parent, dual, capacity, nodes, scale) })
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn em_fractional_certificate(
+    fractional: Option<&FractionalHandle>,
+    parent: *mut u32,
+    dual: *mut u64,
+    capacity: usize,
+    nodes: Out<'_, usize>,
+    scale: Out<'_, u64>,
+) -> Status {
+    // SAFETY: by this module's contract.
+    Handle::inspect(fractional, |fractional| unsafe {
+        export(fractional.matcher(), parent, dual, capacity, nodes, scale)
+    })
 }
 
 unsafe fn export(

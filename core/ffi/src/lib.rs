@@ -10,6 +10,8 @@
 mod bare_metal;
 mod certificate;
 mod config;
+mod entropy;
+mod fractional;
 mod handle;
 #[cfg(target_os = "linux")]
 mod huge_pages;

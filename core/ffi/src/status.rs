@@ -2,6 +2,7 @@
 
 use core::ffi::{CStr, c_char};
 
+use entromatch::fractional::EntropyError;
 use entromatch::rounding::{EntryError, RounderError};
 use entromatch::{ArenaError, BuildError, UpdateError, VerifyError};
 
@@ -161,6 +162,15 @@ impl From<RounderError> for Status {
             RounderError::Entry { cause, .. } => cause.into(),
             RounderError::OutsidePolytope => EM_ERROR_OUTSIDE_POLYTOPE,
             _ => EM_ERROR_INTERNAL,
+        }
+    }
+}
+
+impl From<EntropyError> for Status {
+    fn from(error: EntropyError) -> Self {
+        match error {
+            EntropyError::Graph(cause) => cause.into(),
+            _ => EM_ERROR_BAD_PARAMETER,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Measures the stack that a call uses, by painting the free stack first.
 
 const PAINT: u32 = 0xC5AC_CE55;
-const PAINTED_BYTES: usize = 16 << 10;
+const PAINTED_BYTES: usize = 32 << 10;
 
 /// The most stack that any call given to [`Self::watch`] has used.
 #[derive(Default)]
