@@ -19,6 +19,7 @@ mod graph;
 mod ids;
 mod log;
 mod matcher;
+pub mod objective;
 pub mod rounding;
 pub mod separation;
 
