@@ -1,0 +1,183 @@
+//! The `entromatch` binary. Nothing here is part of the library's interface; `docs/cli.md` is the manual.
+
+mod args;
+mod certificate;
+mod demo;
+mod files;
+mod plot;
+mod progress;
+mod replay;
+mod report;
+mod text;
+mod window;
+
+use std::io::{self, Cursor, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, ValueEnum};
+
+use self::args::{Arguments, Command, Goal, ObjectiveName, Results};
+use self::files::{Outputs, is_standard};
+use self::report::Report;
+use crate::read::{Format, Graph, Input, LeftOut, ReadOptions, Step, Updates};
+use crate::scaled::{Scaled, Usage};
+
+/// Runs the command line.
+pub fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    if let Some(message) = misuse(&command) {
+        Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
+    }
+    let outcome = match command {
+        Command::Solve(arguments) => solve(&arguments),
+        Command::Replay(arguments) => replay::run(arguments),
+        Command::Verify(arguments) => certificate::verify(&arguments),
+        Command::Demo(arguments) => demo::run(&arguments),
+    };
+    match outcome {
+        Err(cause) if !is_closed_pipe(&cause) => {
+            let _ = writeln!(io::stderr(), "error: {cause:#}");
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
+}
+
+fn is_closed_pipe(cause: &anyhow::Error) -> bool {
+    cause.downcast_ref::<io::Error>().is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+}
+
+/// What is wrong with a command line that its grammar allows.
+fn misuse(command: &Command) -> Option<&'static str> {
+    let (reading, inputs, goal) = match command {
+        Command::Solve(solve) => (&solve.reading, vec![&solve.graph], Some(&solve.goal)),
+        Command::Replay(replay) => (&replay.reading, replay.files.iter().collect(), Some(&replay.goal)),
+        Command::Verify(verify) => (&verify.reading, vec![&verify.graph, &verify.certificate], None),
+        Command::Demo(demo) => {
+            let edges = u64::from(demo.vertices) * u64::from(demo.degree) / 2;
+            return (edges > demo::MAX_EDGES)
+                .then_some("the demo takes up to 50 million edges; lower --vertices or --degree");
+        }
+    };
+    let standard = |path: &Option<PathBuf>| usize::from(path.as_deref().is_some_and(is_standard));
+    let printed = |results: &Results| standard(&results.output) + standard(&results.certificate);
+    let printing = match command {
+        Command::Solve(solve) => printed(&solve.results),
+        Command::Replay(r) => {
+            printed(&r.results) + standard(&r.plot) + standard(&r.save_graph) + usize::from(r.changes)
+        }
+        _ => 0,
+    };
+    let faults = [
+        (
+            ![0, 2, 3].contains(&reading.columns.len()),
+            "--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT",
+        ),
+        (inputs.iter().filter(|path| is_standard(path)).count() > 1, "only one input can be standard input"),
+        (printing > 1, "only one result can go to standard output"),
+        (
+            goal.is_some_and(|goal| goal.fractional && goal.objective != ObjectiveName::MaxWeight),
+            "--fractional goes only with --objective max-weight",
+        ),
+        (
+            matches!(command, Command::Replay(replay) if replay.window.is_some() && inputs.len() > 1),
+            "--window takes one timestamped edge list, and no graph to start from",
+        ),
+    ];
+    faults.into_iter().find_map(|(found, message)| found.then_some(message))
+}
+
+fn note(message: &str) {
+    let _ = writeln!(io::stderr(), "note: {message}");
+}
+
+fn read_graph(path: &Path, options: &ReadOptions) -> Result<Graph> {
+    let (input, progress) = files::open(path, options, "reading", true)?;
+    let graph = input.graph(options)?;
+    drop(progress);
+    graph.notes.iter().for_each(|message| note(message));
+    Ok(graph)
+}
+
+/// Solves `graph`, whose edges pass to the matcher.
+fn start(graph: &mut Graph, goal: &Goal, grows: bool) -> Result<Scaled> {
+    let _progress = progress::Progress::spinner("matching");
+    Ok(Scaled::new(
+        goal.options(),
+        Usage { fractional: goal.fractional, grows },
+        graph.names.len(),
+        &std::mem::take(&mut graph.edges),
+    )?)
+}
+
+/// Fails if the objective asks for a perfect matching and there is none.
+fn check_objective(matcher: &Scaled, graph: &Graph, goal: &Goal) -> Result<()> {
+    let LeftOut { repeated, not_positive, .. } = graph.left_out;
+    if goal.objective != ObjectiveName::MaxWeight && not_positive > 0 {
+        note("weights of 0 or less are left out; to keep those edges, add a constant to every weight");
+    }
+    if goal.objective == ObjectiveName::MinCostPerfect {
+        if repeated > 0 {
+            note("of repeated pairs the heaviest stays, which here is the dearest");
+        }
+        matcher.check_perfect(graph.vertex_count())?;
+    }
+    Ok(())
+}
+
+fn solve(arguments: &args::Solve) -> Result<()> {
+    let args::Solve { graph: path, goal, results, reading } = arguments;
+    let outputs = Outputs::new([path], [&results.output, &results.certificate])?;
+    let began = Instant::now();
+    let mut graph = read_graph(path, reading)?;
+    let read = began.elapsed();
+    let matcher = start(&mut graph, goal, false).with_context(|| files::name(path))?;
+    check_objective(&matcher, &graph, goal).with_context(|| files::name(path))?;
+    let mut report = Report::new(&matcher, &graph, goal);
+    report.times = vec![("reading", read), ("matching", began.elapsed() - read)];
+    report.deliver(results, outputs, false)
+}
+
+/// Reads a graph as `solve` does, and counts its edges.
+///
+/// # Errors
+/// Those that `solve` reports.
+pub fn count_edges(path: &Path) -> Result<usize> {
+    Ok(read_graph(path, &ReadOptions::default())?.edges.len())
+}
+
+/// Runs every reader on `bytes`, with options chosen by the bits of `choice`, and checks what they return.
+/// Returns how many edges the graph has, if it is one.
+///
+/// # Panics
+/// If a reader breaks the rule that all formats share.
+pub fn check_readers(bytes: &[u8], choice: u8) -> Option<usize> {
+    let format = Format::value_variants().get(usize::from(choice & 7)).copied();
+    let encoding = (choice & 32 != 0).then_some(encoding_rs::SHIFT_JIS);
+    let options = ReadOptions {
+        format,
+        encoding,
+        abs: choice & 8 != 0,
+        unweighted: choice & 16 != 0,
+        ..ReadOptions::default()
+    };
+    let input = || Input::new("input".into(), Box::new(Cursor::new(bytes.to_vec())), &options);
+    let timed = input().and_then(|input| Updates::timed(input, &options)).map(|(updates, _)| updates);
+    for mut updates in [input().map(Updates::new), timed].into_iter().flatten() {
+        let mut graph = Graph::default();
+        while matches!(updates.step(&mut graph, &options), Ok(Step::Update(_) | Step::Nothing)) {}
+    }
+    let Graph { names, edges, .. } = input().and_then(|input| input.graph(&options)).ok()?;
+    assert!(edges.is_sorted_by(|a, b| (a.u, a.v) < (b.u, b.v)));
+    assert!(
+        edges
+            .iter()
+            .all(|e| e.u < e.v && e.v < names.len() && e.weight > 0.0 && e.weight <= crate::MAX_WEIGHT)
+    );
+    assert!((0..names.len()).all(|v| names.find(names.name(v)) == Some(v)));
+    Some(edges.len())
+}

@@ -1,0 +1,201 @@
+//! The final state of a run: as a summary, as JSON and as CSV.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use anyhow::Result;
+use serde::Serialize;
+
+use super::args::{Goal, ObjectiveName, Results};
+use super::certificate;
+use super::files::{Outputs, buffered, is_standard};
+use super::text::{self, Number, counted, json_line};
+use crate::read::{Graph, LeftOut, Names};
+use crate::scaled::Scaled;
+
+/// The summary lists the pairs if there are no more than this.
+const LISTED_PAIRS: usize = 20;
+
+/// What `solve`, `replay` and `verify` all say about a matching.
+#[derive(Serialize)]
+pub(super) struct Totals {
+    pub(super) objective: ObjectiveName,
+    pub(super) vertices: u64,
+    pub(super) edges: u64,
+    pub(super) left_out: LeftOut,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) pairs: Option<u32>,
+    pub(super) weight: Number,
+    pub(super) lower_bound: Number,
+    pub(super) upper_bound: Number,
+}
+
+impl Totals {
+    pub(super) fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
+        let Self { weight, lower_bound: lower, upper_bound: upper, .. } = self;
+        writeln!(
+            out,
+            "graph        {}, {}",
+            counted(self.vertices, "vertex", "vertices"),
+            counted(self.edges, "edge", "edges")
+        )?;
+        if self.left_out != LeftOut::default() {
+            let repeated = counted(self.left_out.repeated, "repeated pair", "repeated pairs");
+            let loops = counted(self.left_out.self_loops, "self-loop", "self-loops");
+            let light = counted(self.left_out.not_positive, "weight", "weights");
+            writeln!(out, "left out     {repeated}, {loops}, {light} of 0 or less")?;
+        }
+        if let Some(pairs) = self.pairs {
+            let remark = match self.objective {
+                ObjectiveName::MaxWeight => "",
+                ObjectiveName::MostPairs => " (the most possible)",
+                ObjectiveName::MinCostPerfect => " (perfect)",
+            };
+            writeln!(out, "pairs        {}{remark}", text::grouped(pairs))?;
+        }
+        if self.objective == ObjectiveName::MinCostPerfect {
+            let remark = if lower.0 >= weight.0 {
+                "the cost is the least possible"
+            } else {
+                "the weights were rounded"
+            };
+            return writeln!(out, "cost         {weight}\nlower bound  {lower} ({remark})");
+        }
+        writeln!(out, "weight       {weight}")?;
+        if weight.0 >= upper.0 {
+            return writeln!(out, "upper bound  {upper} (the weight is the optimum)");
+        }
+        let share = text::percent(text::share(weight.0, upper.0));
+        writeln!(out, "upper bound  {upper} (the weight is at least {share} of the optimum)")
+    }
+}
+
+/// Two names and a weight, or for a fractional matching a share.
+type Entry<'a> = (&'a str, &'a str, Number);
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Entries<'a> {
+    Matching(Vec<Entry<'a>>),
+    Fractional(Vec<Entry<'a>>),
+}
+
+#[derive(Serialize)]
+pub(super) struct Report<'a> {
+    #[serde(flatten)]
+    totals: Totals,
+    epsilon: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) updates: Option<u64>,
+    #[serde(flatten)]
+    entries: Entries<'a>,
+    /// Shown on a terminal only, so that other output depends on the input alone.
+    #[serde(skip)]
+    pub(super) times: Vec<(&'static str, Duration)>,
+    #[serde(skip)]
+    source: (&'a Scaled, &'a Names),
+}
+
+impl<'a> Report<'a> {
+    pub(super) fn new(matcher: &'a Scaled, graph: &'a Graph, goal: &Goal) -> Self {
+        let entry = |u, v, number| (graph.names.name(u), graph.names.name(v), Number(number));
+        let (mut lower, upper) = matcher.bounds();
+        let (mut weight, mut pairs) = (matcher.weight(), Some(matcher.pair_count()));
+        let entries = match matcher.support() {
+            Some(support) => {
+                weight = support.iter().fold(0.0, |sum, (edge, x)| sum + edge.weight * x).min(upper);
+                (lower, pairs) = (weight, None);
+                Entries::Fractional(support.iter().map(|(edge, x)| entry(edge.u, edge.v, *x)).collect())
+            }
+            None => Entries::Matching(
+                matcher.feed().pairs().map(|pair| entry(pair.u, pair.v, pair.weight)).collect(),
+            ),
+        };
+        let totals = Totals {
+            objective: goal.objective,
+            vertices: graph.vertex_count(),
+            edges: matcher.edge_count().into(),
+            left_out: graph.left_out,
+            pairs,
+            weight: Number(weight),
+            lower_bound: Number(lower),
+            upper_bound: Number(upper),
+        };
+        let epsilon = matcher.options().epsilon;
+        Self { totals, epsilon, updates: None, entries, times: Vec::new(), source: (matcher, &graph.names) }
+    }
+
+    /// The entries, and the name of their number.
+    fn entries(&self) -> (&[Entry<'a>], &'static str) {
+        match &self.entries {
+            Entries::Matching(entries) => (entries, "weight"),
+            Entries::Fractional(entries) => (entries, "x"),
+        }
+    }
+
+    fn write_csv(&self, out: &mut dyn Write, delimiter: u8) -> io::Result<()> {
+        let (entries, number) = self.entries();
+        let mut table = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
+        table.write_record(["source", "target", number])?;
+        for (u, v, number) in entries {
+            table.write_record([&*text::cell(u), &text::cell(v), &number.to_string()])?;
+        }
+        out.write_all(&table.into_inner().map_err(csv::IntoInnerError::into_error)?)
+    }
+
+    fn write_summary(&self, out: &mut dyn Write, terminal: bool, listed: bool) -> io::Result<()> {
+        if let Some(updates) = self.updates {
+            writeln!(out, "updates      {}", text::grouped(updates))?;
+        }
+        self.totals.write_summary(out)?;
+        if terminal {
+            let times: Vec<_> =
+                self.times.iter().map(|(what, time)| format!("{} {what}", text::duration(*time))).collect();
+            writeln!(out, "time         {}", times.join(", "))?;
+        }
+        match self.entries().0 {
+            entries if !listed || entries.is_empty() => Ok(()),
+            entries if entries.len() > LISTED_PAIRS => {
+                writeln!(out, "\n--output FILE or --json gives the pairs.")
+            }
+            entries => {
+                writeln!(out)?;
+                entries.iter().try_for_each(|(u, v, number)| {
+                    writeln!(out, "{} {} {number}", text::printable(u), text::printable(v))
+                })
+            }
+        }
+    }
+
+    /// Writes the files asked for, then prints. If standard output is `streaming` or holds a file, the
+    /// summary goes to standard error.
+    pub(super) fn deliver(&self, results: &Results, mut outputs: Outputs, streaming: bool) -> Result<()> {
+        use io::IsTerminal;
+        let output = results.output.as_deref();
+        let ends_in = |end: &str| {
+            output.and_then(|path| path.extension()).is_some_and(|found| found.eq_ignore_ascii_case(end))
+        };
+        outputs.add(output, |out| {
+            if ends_in("json") || results.json && output.is_some_and(is_standard) {
+                json_line(out, self)
+            } else {
+                self.write_csv(out, if ends_in("tsv") { b'\t' } else { b',' })
+            }
+        })?;
+        outputs.add(results.certificate.as_deref(), |out| {
+            certificate::write(out, self.source.0, self.source.1, &self.totals)
+        })?;
+        let taken = outputs.prints;
+        outputs.finish()?;
+        if results.json && !taken {
+            buffered(io::stdout().lock(), |out| json_line(out, self))?;
+        } else if taken || streaming {
+            buffered(io::stderr().lock(), |out| self.write_summary(out, io::stderr().is_terminal(), false))?;
+        } else {
+            buffered(io::stdout().lock(), |out| {
+                self.write_summary(out, io::stdout().is_terminal(), output.is_none())
+            })?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,146 @@
+//! Streams of updates: `+ u v [w]`, `- u v`, `= u v w` and `x v`; DynMatch's `1 u v` and `0 u v`; and
+//! timestamped edge lists.
+
+use anyhow::{Result, bail, ensure};
+
+use super::graph::Graph;
+use super::lines::{self, Lines};
+use super::number::{has_decimal_comma, is_number, vertex_count, whole};
+use super::row::{Row, Separator, is_remark, shown, words};
+use super::table::Table;
+use super::{Decimal, Format, Input, ReadOptions};
+use crate::scale::RealEdge;
+
+/// One line of a stream. Weights have had `--abs` and `--unweighted` applied.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Update {
+    Insert(RealEdge),
+    Delete(u32, u32),
+    SetWeight(RealEdge),
+    RemoveVertex(u32),
+    /// A record of a timestamped edge list, and its time.
+    Timed(RealEdge, f64),
+}
+
+/// What a line held.
+pub(crate) enum Step {
+    Update(Update),
+    /// A comment or a blank.
+    Nothing,
+    End,
+}
+
+/// A cursor over a stream that never waits for more than one line.
+pub(crate) struct Updates {
+    pub(crate) input: Input,
+    table: Option<Table>,
+    row: Row,
+    /// The numbers of a DynMatch header, until the first update shows whether it is one.
+    header: Option<Vec<u8>>,
+}
+
+impl Updates {
+    pub(crate) fn new(input: Input) -> Self {
+        Self { input, table: None, row: Row::default(), header: None }
+    }
+
+    /// A stream of the records of a timestamped table, and the reader's notes on it.
+    pub(crate) fn timed(mut input: Input, options: &ReadOptions) -> Result<(Self, Vec<String>)> {
+        let format = options.format.or(input.named_format);
+        let has_record = |sample: &[u8]| {
+            lines::split(sample).any(|line| !is_remark(line, b"#%") && line.iter().any(u8::is_ascii_digit))
+        };
+        let open = |lines: &mut Lines| {
+            ensure!(
+                matches!(format, None | Some(Format::Edges | Format::Csv | Format::Tsv)),
+                "a window slides over an edge list, CSV or TSV; see --format"
+            );
+            lines.fill_sample(has_record)?;
+
+            Table::open(lines, format, options, true)
+        };
+        let mut table = open(&mut input.lines).map_err(|cause| input.locate(cause))?;
+        let notes = table.take_notes();
+        Ok((Self { table: Some(table), ..Self::new(input) }, notes))
+    }
+
+    /// Whether the next step may have to wait for its line.
+    pub(crate) fn may_wait(&self) -> bool {
+        memchr::memchr2(b'\n', b'\r', self.input.lines.in_hand()).is_none()
+    }
+
+    /// Reads a line. New names are added to `graph`.
+    pub(crate) fn step(&mut self, graph: &mut Graph, options: &ReadOptions) -> Result<Step> {
+        let lines = &mut self.input.lines;
+        if !lines.advance()? {
+            return Ok(Step::End);
+        }
+        if let Some(table) = &mut self.table {
+            let Some(edge) = table.record(lines, &mut graph.names, options)? else {
+                return Ok(Step::Nothing);
+            };
+            let edge = RealEdge { weight: options.weight(edge.weight), ..edge };
+            return Ok(Step::Update(Update::Timed(edge, table.time()?)));
+        }
+        let line = lines.line().trim_ascii_start();
+        if is_remark(line, b"#%") {
+            if lines.number() == 1
+                && let [b"#", vertices, count] = words(line).take(4).collect::<Vec<_>>()[..]
+                && whole(vertices).and(whole(count)).is_some()
+            {
+                self.header = Some(vertices.to_vec());
+            }
+            return Ok(Step::Nothing);
+        }
+        let separator = match line {
+            [_, mark @ (b',' | b';'), ..]
+            | [b'"', _, b'"', mark @ (b',' | b';'), ..]
+            | [mark @ (b',' | b';'), ..] => Separator::Byte(*mark),
+            _ => Separator::Blank,
+        };
+        self.row.take(lines, separator)?;
+        if self.row.is_empty() {
+            return Ok(Step::Nothing);
+        }
+        if let Some(vertices) = self.header.take()
+            && whole(self.row.get(0)).is_some()
+        {
+            graph.declared = graph.declared.max(vertex_count(Some(&vertices), "vertices")?);
+        }
+        parse(&self.row, graph, options).map(Step::Update)
+    }
+}
+
+fn parse(row: &Row, graph: &mut Graph, options: &ReadOptions) -> Result<Update> {
+    let mut edge = |weight: &[u8]| -> Result<RealEdge> {
+        let guess = if has_decimal_comma(weight) { Decimal::Comma } else { Decimal::Point };
+        let weight = options.weight(options.read_weight(weight, options.decimal.unwrap_or(guess))?);
+        Ok(RealEdge { u: graph.names.vertex(row.get(1))?, v: graph.names.vertex(row.get(2))?, weight })
+    };
+    Ok(match (row.get(0), row.len()) {
+        (b"+" | b"1", 3) => Update::Insert(edge(b"1")?),
+        (b"+" | b"1", 4) => Update::Insert(edge(row.get(3))?),
+        // Some streams repeat the weight of the edge that they delete.
+        (b"-" | b"0", 3..=4) if row.len() == 3 || is_number(row.get(3)) => {
+            edge(b"1").map(|edge| Update::Delete(edge.u, edge.v))?
+        }
+        (b"=", 4) => Update::SetWeight(edge(row.get(3))?),
+        (b"x", 2) => {
+            let (known, v) = (graph.names.len(), graph.names.vertex(row.get(1))?);
+            let declared = whole(row.get(1)).is_some_and(|number| number <= graph.declared)
+                && graph.declared > known.into();
+            ensure!(
+                v < known || declared,
+                "there is no vertex {}; correct or remove the line",
+                shown(row.get(1))
+            );
+            Update::RemoveVertex(v)
+        }
+        (kind, fields) => bail!(
+            "expected `+ u v [w]`, `- u v`, `= u v w` or `x v`, but found {} and {} more; quote a name that \
+             holds spaces, start a title with #, or pass --window for a timestamped edge list",
+            shown(kind),
+            fields - 1
+        ),
+    })
+}

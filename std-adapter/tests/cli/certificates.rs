@@ -1,0 +1,77 @@
+//! `verify` accepts what `solve` and `replay` write, and nothing false.
+
+use serde_json::{Value, json};
+
+use crate::run::Folder;
+
+const GRAPH: &str = include_str!("../fixtures/triangles.csv");
+
+#[test]
+fn version_1_files_still_open() {
+    for (file, weight) in [
+        (include_str!("../fixtures/v1-decimal.json"), 7.25),
+        (include_str!("../fixtures/v1-min-cost.json"), 6.75),
+    ] {
+        let verdict = Folder::with("g.csv", GRAPH).and("c", file).json("verify g.csv c --epsilon 0");
+        assert_eq!(
+            (verdict["weight"].as_f64(), verdict["upper_bound"].as_f64()),
+            (Some(weight), Some(weight))
+        );
+    }
+    let folder = Folder::with("g", include_str!("../fixtures/wide.txt"))
+        .and("c", include_str!("../fixtures/v1-binary.json"));
+    assert_eq!(folder.json("verify g c --epsilon 1e-12")["weight"], 12345.678901234567);
+}
+
+#[test]
+fn what_is_written_verifies() {
+    let thirds = "a b 0.3333333333333333\nb c 0.6666666666666666\nc d 0.1\nd a 0.7\na c 1\n";
+    for (graph, objectives) in [(GRAPH, 3), (thirds, 3), ("a b 1e-70\nb c 5e-324\nd e 1e290\n", 1), ("", 3)] {
+        for objective in &["max-weight", "most-pairs", "min-cost-perfect"][..objectives] {
+            let folder = Folder::with("g", graph);
+            let report = folder.json(&format!("solve g --certificate c --objective {objective}"));
+            let verdict = folder.json("verify g c --epsilon 0.05");
+            for key in ["weight", "lower_bound", "upper_bound", "pairs"] {
+                assert_eq!(report[key], verdict[key], "{key} of {graph} under {objective}");
+            }
+        }
+    }
+    let folder = Folder::with("g.csv", GRAPH).and("u", "x Ann\n+ \"#x, y\" Bob 0.001\n= Dee Eve 70\n");
+    let report = folder.json("replay g.csv u --certificate c --save-graph final");
+    assert_eq!(folder.json("verify final c")["upper_bound"], report["upper_bound"]);
+}
+
+#[test]
+fn false_claims_are_refused() {
+    let sound: Value = serde_json::from_str(include_str!("../fixtures/v1-decimal.json")).unwrap();
+    let nodes = sound["dual"].as_array().unwrap().len();
+    for (key, value, cause) in [
+        ("version", json!(2), "version 2"),
+        ("format", json!("other"), "not a certificate"),
+        ("weight", json!(8), "claims the weight"),
+        ("upper_bound", json!(7), "claims the bound"),
+        ("dual", json!(vec![0; nodes]), "do not cover"),
+        ("dual", json!([1]), "one dual for each"),
+        ("scale", json!(0), "scale is 0"),
+        ("vertices", json!(4_000_000_000_u32), "one dual for each"),
+        ("step", json!({"base": 10, "exponent": 0}), "not made for the weight"),
+        ("step", json!({"base": 2, "exponent": 32767}), "claims the weight"),
+        ("names", json!(["Ann", "Ann"]), "twice"),
+        ("matching", json!([["Ann", "Eve"]]), "not an edge"),
+        ("matching", json!([["Ann", "Bob"], ["Bob", "Cy"]]), "two pairs"),
+        ("objective", json!("most-pairs"), "do not cover"),
+    ] {
+        let mut forged = sound.clone();
+        forged[key] = value;
+        Folder::with("g.csv", GRAPH).and("c", forged.to_string()).fails("verify g.csv c", 1, &[cause]);
+    }
+    let with = |graph: String| Folder::with("g.csv", graph).and("c", sound.to_string());
+    with(format!("{GRAPH}Ann,Gus,1\n")).fails("verify g.csv c", 1, &["lacks the vertex \"Gus\""]);
+    with(GRAPH.into()).fails("verify g.csv g.csv", 1, &["not a certificate"]);
+
+    let mut weaker = sound.clone();
+    (weaker["matching"], weaker["weight"]) = (json!([["Ann", "Bob"]]), json!(3));
+    let folder = with(GRAPH.into()).and("c", weaker.to_string());
+    assert!(folder.ok("verify g.csv c").contains("41.37%"));
+    folder.fails("verify g.csv c --epsilon 0.05", 1, &["proves only"]);
+}

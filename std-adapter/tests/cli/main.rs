@@ -1,0 +1,10 @@
+//! The owning matcher against brute force, and the binary as users run it.
+
+mod certificates;
+mod commands;
+mod formats;
+mod objectives;
+mod owning;
+mod refusals;
+mod replay;
+mod run;
