@@ -15,6 +15,7 @@ use rand_xorshift::XorShiftRng;
 
 use super::SolveError;
 use super::budget;
+use super::check::Bracket;
 use super::objective::Terms;
 use super::solver::{Solution, Solver, Status};
 
@@ -22,10 +23,9 @@ use super::solver::{Solution, Solver, Status};
 const ALPHA: f64 = 2.0;
 /// The share of a constraint's exponent that each stage makes permanent. At 1 the prices oscillate more.
 const CARRY: f64 = 0.8;
-/// A new set's price, as a share of the mean of its vertices'.
-const FIRST_SHARE: f64 = 0.25;
-/// The rounds of separation in a check, before it falls back on scaling the whole point.
-const SEPARATIONS: u32 = 3;
+/// After this many sweeps, the iterate is taken to be circling the optimum. From then on each check
+/// separates, and starts from the mean of the points and prices since the last.
+const PATIENCE: u32 = 96;
 /// The share of the values by which rounding may put a point above the bound.
 const ROUNDING: f64 = 1e-9;
 
@@ -36,12 +36,6 @@ pub(super) enum Start {
     Mixture,
     /// The terms hold it already.
     Given,
-}
-
-/// The gains over `x = 0` between which the optimum lies.
-struct Bracket {
-    gain: f64,
-    bound: f64,
 }
 
 impl Solver<'_> {
@@ -56,7 +50,7 @@ impl Solver<'_> {
         let mut sweeps = 0;
         let mut random = XorShiftRng::seed_from_u64(0);
         let status = loop {
-            self.check(objective, &mut bracket, sweeps == self.config.max_sweeps)?;
+            self.check(objective, &mut bracket, sweeps >= PATIENCE.min(self.config.max_sweeps))?;
             if bracket.gain > bracket.bound * (1.0 + ROUNDING) + noise {
                 return Err(SolveError::Inconsistent);
             } else if bracket.gain + noise >= (1.0 - self.config.epsilon) * bracket.bound {
@@ -64,17 +58,15 @@ impl Solver<'_> {
             } else if sweeps == self.config.max_sweeps {
                 break Status::SweepLimit;
             }
-            let floor = self.floor(bracket.bound);
-            self.constraints.drop_idle_sets(floor);
-            self.constraints.load(&self.terms, |term| term.x);
-            let next_check = sweeps.saturating_add(8 + sweeps / 8).min(self.config.max_sweeps);
-            while sweeps < next_check {
-                self.constraints
-                    .reprice(floor, |excess| libm::exp((CARRY * ALPHA * excess).clamp(-1.0, 1.0)));
-                self.shuffle(&mut random);
-                self.sweep(objective)?;
-                sweeps += 1;
+            let count = (8 + sweeps / 8).min(self.config.max_sweeps - sweeps);
+            self.run(objective, count, self.floor(bracket.bound), &mut random)?;
+            if sweeps >= PATIENCE {
+                self.terms
+                    .iter_mut()
+                    .for_each(|term| term.x = self.candidate[term.index()].min(term.capacity));
+                self.constraints.take_mean_prices();
             }
+            sweeps += count;
         };
         let (value, upper_bound) = (base + bracket.gain, base + bracket.bound.max(bracket.gain));
         Ok(Solution { x: &self.best, value, upper_bound, status, sweeps })
@@ -116,6 +108,27 @@ impl Solver<'_> {
         Ok(mixture.bound.min(peaks) * objective.inflation())
     }
 
+    /// Makes `count` stages of one sweep each, and leaves the mean of their points in `candidate`.
+    fn run(
+        &mut self,
+        objective: &impl Terms,
+        count: u32,
+        floor: f64,
+        random: &mut XorShiftRng,
+    ) -> Result<(), SolveError> {
+        self.constraints.drop_idle_sets(floor);
+        self.constraints.load(&self.terms, |term| term.x);
+        self.candidate.fill(0.0);
+        for stage in 1..=count {
+            self.constraints.reprice(floor, |excess| libm::exp((CARRY * ALPHA * excess).clamp(-1.0, 1.0)));
+            self.shuffle(random);
+            self.sweep(objective)?;
+            self.terms.iter().for_each(|term| self.candidate[term.index()] += term.x / f64::from(count));
+            self.constraints.note_prices(stage);
+        }
+        Ok(())
+    }
+
     /// In a fixed order the sweeps can cycle for ever.
     fn shuffle(&mut self, random: &mut XorShiftRng) {
         for last in 1..self.terms.len() {
@@ -140,67 +153,5 @@ impl Solver<'_> {
             self.constraints.shift(step, libm::exp(ALPHA * step));
         }
         Ok(())
-    }
-
-    /// Narrows the bracket from both sides. It leaves the loads stale.
-    fn check(&mut self, objective: &impl Terms, bracket: &mut Bracket, last: bool) -> Result<(), SolveError> {
-        let epsilon = self.config.epsilon;
-        let mixture = budget::search(objective, &self.terms, &mut self.constraints, epsilon / 8.0)?;
-        bracket.bound = bracket.bound.min(mixture.bound * objective.inflation());
-
-        self.terms.iter().for_each(|term| self.candidate[term.index()] = term.x);
-        self.clip();
-        // Separation is the dear part, and the looser the cheaper. It waits for a point worth the trouble.
-        let gap = 1.0 - self.candidate_gain(objective)? / bracket.bound;
-        if gap > epsilon.max((1.0 - bracket.gain / bracket.bound) / 2.0) && !last {
-            return Ok(());
-        }
-        let scale = self.separate(gap.max(epsilon).min(1.0) / 8.0);
-        self.candidate.iter_mut().for_each(|x| *x /= scale);
-        let gain = self.candidate_gain(objective)?;
-        if gain > bracket.gain {
-            bracket.gain = gain;
-            core::mem::swap(&mut self.best, &mut self.candidate);
-        }
-        Ok(())
-    }
-
-    fn candidate_gain(&self, objective: &impl Terms) -> Result<f64, SolveError> {
-        self.terms.iter().map(|term| objective.gain(term, self.candidate[term.index()])).sum()
-    }
-
-    /// Lowers the candidate inside each known constraint that it breaks.
-    fn clip(&mut self) {
-        self.constraints.load(&self.terms, |term| self.candidate[term.index()]);
-        for term in self.terms.iter() {
-            if self.candidate[term.index()] > 0.0 {
-                self.candidate[term.index()] /= self.constraints.overload(term);
-            }
-        }
-    }
-
-    /// Pools the odd sets that the clipped candidate breaks, and clips it to them. Divided by the number
-    /// returned, the candidate is in the polytope.
-    fn separate(&mut self, tolerance: f64) -> f64 {
-        // Entries this small stay out of the flows. Any vector is in the polytope scaled by its own sum.
-        let least = tolerance / (4.0 * self.terms.len() as f64);
-        let mut separations = 0;
-        loop {
-            let left_out: f64 = self.candidate.iter().filter(|&&x| x < least).sum();
-            let x = self.terms.iter().map(|term| (term.u, term.v, self.candidate[term.index()]));
-            let x = x.filter(|entry| entry.2 >= least);
-            if separations == SEPARATIONS {
-                return (self.separator.gauge(x, tolerance).expect("the edges are valid") + left_out)
-                    .max(1.0);
-            }
-            let sets = self.separator.violated_sets(x, tolerance).expect("the edges are valid");
-            if sets.is_empty() {
-                return 1.0 + tolerance + left_out;
-            }
-            sets.iter().for_each(|set| self.constraints.add_set(set.vertices, FIRST_SHARE));
-            self.constraints.index_sets();
-            self.clip();
-            separations += 1;
-        }
     }
 }

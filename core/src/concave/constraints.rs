@@ -27,9 +27,13 @@ pub(super) struct Row {
     pub(super) load: f64,
     /// The number of vertices: 1, or odd and at least 3.
     size: u32,
+    /// The mean of the price over the present run of stages.
+    mean_price: f64,
 }
 
 impl Row {
+    const VERTEX: Self = Self { price: 0.0, load: 0.0, size: 1, mean_price: 0.0 };
+
     fn limit(&self) -> f64 {
         f64::from((self.size / 2).max(1))
     }
@@ -62,7 +66,7 @@ impl<'a> Constraints<'a> {
     /// Empties the pool, and zeroes every load and price.
     pub(super) fn reset(&mut self) {
         self.rows.clear();
-        self.rows.resize(self.spans.len(), Row { price: 0.0, load: 0.0, size: 1 });
+        self.rows.resize(self.spans.len(), Row::VERTEX);
         self.members.clear();
         self.spans.fill((0, 0));
     }
@@ -125,6 +129,18 @@ impl<'a> Constraints<'a> {
         }
     }
 
+    /// Takes the prices into their means. Stages count from 1.
+    pub(super) fn note_prices(&mut self, stage: u32) {
+        let share = 1.0 / f64::from(stage);
+        self.rows
+            .iter_mut()
+            .for_each(|row| row.mean_price = (1.0 - share) * row.mean_price + share * row.price);
+    }
+
+    pub(super) fn take_mean_prices(&mut self) {
+        self.rows.iter_mut().for_each(|row| row.price = row.mean_price);
+    }
+
     /// Adds a set to the pool, if there is room, at `share` of the mean price of its vertices.
     /// [`Self::index_sets`] must follow.
     pub(super) fn add_set(&mut self, vertices: &[VertexId], share: f64) {
@@ -133,7 +149,7 @@ impl<'a> Constraints<'a> {
         {
             let total: f64 = vertices.iter().map(|v| self.rows[v.index()].price).sum();
             let size = vertices.len() as u32;
-            self.rows.push(Row { price: share * total / f64::from(size), load: 0.0, size });
+            self.rows.push(Row { price: share * total / f64::from(size), size, ..Row::VERTEX });
             vertices.iter().for_each(|&v| self.members.push(v));
         }
     }
@@ -152,7 +168,7 @@ impl<'a> Constraints<'a> {
             }
             read += size;
         }
-        self.rows.resize(rows, Row { price: 0.0, load: 0.0, size: 1 });
+        self.rows.resize(rows, Row::VERTEX);
         self.members.resize(kept, VertexId::NONE);
         self.index_sets();
     }

@@ -27,6 +27,7 @@
 mod ascent;
 mod budget;
 mod capacitated;
+mod check;
 mod config;
 mod constraints;
 mod objective;

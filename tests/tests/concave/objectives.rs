@@ -125,6 +125,22 @@ fn odd_cycles_share_their_limit_evenly() {
 }
 
 #[test]
+fn nested_odd_sets_with_near_ties_converge() {
+    for seed in 0..4 {
+        let (mut random, mut edges) = (Random::new(seed), Vec::new());
+        for a in (1..18).step_by(2) {
+            let weight = 1000 - 2 * u64::from(a);
+            let [x, y] = [(); 2].map(|()| random.below(u64::from(a)) as u32);
+            edges.extend([(a, a + 1), (a, x), (a + 1, y)].map(|(u, v)| Edge::new(u, v, weight)));
+        }
+        with_solver(&config(19, &edges, 1e-4).with_max_sweeps(5000), &edges, |solver| {
+            let solution = solver.solve_capacitated(&weights(&edges), &[1.0; 27]).unwrap();
+            assert_brackets(&solution, brute::optimum(19, &edges) as f64, 1e-4);
+        });
+    }
+}
+
+#[test]
 fn terms_may_peak_early_fall_or_have_any_scale() {
     let edges = cycle(4);
     with_solver(&config(4, &edges, 1e-3), &edges, |solver| {
