@@ -61,8 +61,8 @@ impl<'a> Arena<'a> {
     /// The bytes that `carve` takes, alignment included.
     pub(crate) fn measure<T, E>(carve: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<usize, E> {
         let mut arena = Self { bump: None, bytes: 0 };
-        carve(&mut arena)?;
-        Ok(arena.bytes)
+        // `?` would copy the whole structure on the stack.
+        carve(&mut arena).map(|_| arena.bytes)
     }
 
     /// An arena over `bump`, if that has or can get `needed` bytes. A refusal takes nothing from it.

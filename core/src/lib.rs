@@ -20,6 +20,7 @@ mod ids;
 mod log;
 mod matcher;
 pub mod objective;
+mod prefetch;
 pub mod rounding;
 pub mod separation;
 

@@ -79,6 +79,11 @@ impl<'a> Events<'a> {
         self.heap.first().map_or(Scaled::MAX, |event| event.time)
     }
 
+    #[inline]
+    pub(super) fn next_vertex(&self) -> Option<VertexId> {
+        self.heap.first().map(|event| self[event.visit].vertex)
+    }
+
     /// Makes sure that `visit` comes up no later than `time`.
     #[inline]
     pub(super) fn schedule(&mut self, visit: VisitId, time: Scaled) {

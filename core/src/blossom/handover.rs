@@ -13,7 +13,8 @@ impl BlossomSearch<'_> {
         self.tree.abandon();
         self.forest.clear();
         self.ledger.clear();
-        (self.dual_total, self.tolerance_cap) = (0, Scaled::MAX);
+        self.dual_total = 0;
+        self.effort.note_goal_met();
         let vertices = VertexId::all(self.spots.len() as u32);
         for v in vertices.clone() {
             self.spots[v] = Spot { mate: self.spots[v].mate, ..Spot::FREE };

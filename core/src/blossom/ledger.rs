@@ -1,57 +1,80 @@
-//! The gap ledger: the vertices that may hold a part of the gap, the most rewarding to work on first.
+//! The gap ledger: the vertices that may hold a part of the gap, in the order in which to work on them.
 //!
-//! A vertex's rank is the binary logarithm of its part of the gap, less the number of times that its search
-//! budget has doubled. Entries go stale as the matching changes, and are checked when they are taken.
-//! Within a rank the latest comes first, while its row is still in the cache. All steps take constant time.
+//! The allowance is a cache: what stays in it may mend itself, as other searches find it or its edge is
+//! deleted. So the next vertex is the one with the largest part of the gap, squared, times its age. A free
+//! vertex that is easy to reach is found before its turn, and searches start from those that are not.
+//!
+//! There is one queue for each binary order of the gap, its rank. Entries go stale as the matching changes,
+//! and are checked when they are taken. All steps take constant time.
 
 use crate::arena::{Arena, ArenaError};
 use crate::graph::Scaled;
-use crate::ids::{PerVertex, Table, VertexId};
+use crate::ids::{PerVertex, VertexId};
+use crate::prefetch::prefetch;
 
-/// How often a search budget has doubled.
+/// How often a search from a vertex has run out of budget.
 pub(super) type Level = u8;
 
-/// A search at this level has no budget.
-pub(super) const TOP_LEVEL: Level = 32;
-
-const RANKS: usize = 64 + TOP_LEVEL as usize;
+const RANKS: usize = 64;
+/// Only this many of the highest ranks compete by age.
+const COMPETING_RANKS: u32 = 5;
 const UNLISTED: u8 = u8::MAX;
 
 #[derive(Clone, Copy)]
+#[repr(align(16))]
 struct Entry {
-    before: VertexId,
-    after: VertexId,
+    older: VertexId,
+    newer: VertexId,
+    listed_at: u32,
     rank: u8,
     level: Level,
 }
 
 impl Entry {
-    const UNLISTED: Self = Self { before: VertexId::NONE, after: VertexId::NONE, rank: UNLISTED, level: 0 };
+    const UNLISTED: Self =
+        Self { older: VertexId::NONE, newer: VertexId::NONE, listed_at: 0, rank: UNLISTED, level: 0 };
+}
+
+#[derive(Clone, Copy)]
+struct Queue {
+    oldest: VertexId,
+    newest: VertexId,
+}
+
+impl Queue {
+    const EMPTY: Self = Self { oldest: VertexId::NONE, newest: VertexId::NONE };
 }
 
 pub(super) struct Ledger<'a> {
     entries: PerVertex<'a, Entry>,
-    heads: &'a mut [VertexId],
+    queues: &'a mut [Queue],
     /// One bit for each rank that has entries.
-    occupied: u128,
+    occupied: u64,
+    /// The number of entries taken. It may wrap, since ages only steer.
+    clock: u32,
 }
 
 /// The rank of a positive part of the gap.
 #[inline]
-pub(super) fn rank(gap: Scaled, level: Level) -> u8 {
-    gap.ilog2() as u8 + TOP_LEVEL - level
+pub(super) fn rank(gap: Scaled) -> u8 {
+    gap.ilog2() as u8
 }
 
 impl<'a> Ledger<'a> {
     pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        let entries: Table<_, _> = arena.table(vertices as usize, Entry::UNLISTED)?;
-        Ok(Self { entries, heads: arena.slice(RANKS, VertexId::NONE)?, occupied: 0 })
+        let entries = arena.table(vertices as usize, Entry::UNLISTED)?;
+        Ok(Self { entries, queues: arena.slice(RANKS, Queue::EMPTY)?, occupied: 0, clock: 0 })
     }
 
     pub(super) fn clear(&mut self) {
         self.entries.fill(Entry::UNLISTED);
-        self.heads.fill(VertexId::NONE);
+        self.queues.fill(Queue::EMPTY);
         self.occupied = 0;
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, v: VertexId) {
+        prefetch(&self.entries, v.index());
     }
 
     /// Lists `v` anew with this part of the gap, unless that is nothing.
@@ -60,38 +83,60 @@ impl<'a> Ledger<'a> {
         if gap <= 0 {
             return;
         }
-        if self.entries[v].rank != UNLISTED {
-            self.unlist(v);
+        self.unlist(v);
+        let rank = rank(gap);
+        let queue = &mut self.queues[usize::from(rank)];
+        let older = core::mem::replace(&mut queue.newest, v);
+        match older.some() {
+            Some(older) => self.entries[older].newer = v,
+            None => queue.oldest = v,
         }
-        let rank = rank(gap, level);
-        let after = core::mem::replace(&mut self.heads[usize::from(rank)], v);
-        if let Some(after) = after.some() {
-            self.entries[after].before = v;
-        }
-        self.entries[v] = Entry { before: VertexId::NONE, after, rank, level };
+        self.entries[v] = Entry { older, newer: VertexId::NONE, listed_at: self.clock, rank, level };
         self.occupied |= 1 << rank;
     }
 
-    /// Takes the vertex of the highest rank, with the rank and level at which it was listed.
+    /// Takes the next vertex, with the rank and level at which it was listed.
     #[inline]
     pub(super) fn take(&mut self) -> Option<(VertexId, u8, Level)> {
-        let v = self.heads[self.occupied.checked_ilog2()? as usize];
+        let lowest = (self.occupied.checked_ilog2()? + 1).saturating_sub(COMPETING_RANKS);
+        self.clock = self.clock.wrapping_add(1);
+        let (mut competing, mut best) = (self.occupied >> lowest, 0);
+        while competing != 0 {
+            let above_lowest = competing.trailing_zeros();
+            let oldest = self.queues[(lowest + above_lowest) as usize].oldest;
+            let age = self.clock.wrapping_sub(self.entries[oldest].listed_at);
+            // The low bits carry the rank through the comparison.
+            best = best.max(u64::from(age) << (2 * above_lowest + 8) | u64::from(lowest + above_lowest));
+            competing &= competing - 1;
+        }
+        let v = self.queues[usize::from(best as u8)].oldest;
         let Entry { rank, level, .. } = self.entries[v];
         self.unlist(v);
         Some((v, rank, level))
     }
 
+    /// The vertex that is likely to be taken soon after one of this rank.
     #[inline]
-    fn unlist(&mut self, v: VertexId) {
-        let Entry { before, after, rank, .. } = core::mem::replace(&mut self.entries[v], Entry::UNLISTED);
-        if let Some(after) = after.some() {
-            self.entries[after].before = before;
+    pub(super) fn oldest(&self, rank: u8) -> Option<VertexId> {
+        self.queues[usize::from(rank)].oldest.some()
+    }
+
+    #[inline]
+    pub(super) fn unlist(&mut self, v: VertexId) {
+        let Entry { older, newer, rank, .. } = self.entries[v];
+        if rank == UNLISTED {
+            return;
         }
-        if let Some(before) = before.some() {
-            self.entries[before].after = after;
-        } else {
-            self.heads[usize::from(rank)] = after;
-            self.occupied &= !(u128::from(after == VertexId::NONE) << rank);
+        self.entries[v].rank = UNLISTED;
+        let queue = &mut self.queues[usize::from(rank)];
+        match older.some() {
+            Some(older) => self.entries[older].newer = newer,
+            None => queue.oldest = newer,
         }
+        match newer.some() {
+            Some(newer) => self.entries[newer].older = older,
+            None => queue.newest = older,
+        }
+        self.occupied &= !(u64::from(queue.oldest == VertexId::NONE) << rank);
     }
 }

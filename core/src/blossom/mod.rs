@@ -13,6 +13,7 @@
 //! `updates` keeps these under changes of the graph, and `repair` closes the gap as far as it is asked to.
 
 mod cycles;
+mod effort;
 mod events;
 mod export;
 mod feed;
@@ -21,6 +22,7 @@ mod forest;
 mod handover;
 mod ledger;
 mod repair;
+mod scan;
 mod search;
 mod sets;
 mod spot;
@@ -33,6 +35,8 @@ pub(crate) use repair::{Goal, Share};
 use crate::arena::{Arena, ArenaError, ArenaVec};
 use crate::graph::{Graph, Scale, Scaled};
 use crate::ids::{PerVertex, VertexId};
+use crate::prefetch::prefetch;
+use effort::Effort;
 use feed::Feed;
 use forest::{Forest, Label, NodeId};
 use ledger::Ledger;
@@ -64,8 +68,9 @@ pub(crate) struct BlossomSearch<'a> {
     feed: Feed<'a>,
     /// Sets that wait for a new base, or to be split.
     waiting_sets: ArenaVec<'a, (NodeId, VertexId)>,
-    /// The most slack that a search may leave until the gap is next inside its goal.
-    tolerance_cap: Scaled,
+    effort: Effort,
+    /// The end whose dual was not raised when an inserted edge last had to be covered.
+    spared: VertexId,
     pub(crate) tally: Tally,
 }
 
@@ -84,7 +89,8 @@ impl<'a> BlossomSearch<'a> {
             tree: Tree::carve(arena, vertices)?,
             feed: Feed::carve(arena, vertices)?,
             waiting_sets: arena.vec(vertices as usize / 2)?,
-            tolerance_cap: Scaled::MAX,
+            effort: Effort::new(),
+            spared: VertexId::NONE,
             tally: Tally::default(),
         })
     }
@@ -94,8 +100,8 @@ impl<'a> BlossomSearch<'a> {
         self.tree.abandon();
         self.forest.clear();
         self.ledger.clear();
-        (self.dual_total, self.tolerance_cap) = (0, Scaled::MAX);
-        for v in VertexId::all(graph.vertex_count()).rev() {
+        (self.dual_total, self.effort) = (0, Effort::new());
+        for v in VertexId::all(graph.vertex_count()) {
             let dual = graph.neighbours(v).map(|(_, weight)| weight).max().unwrap_or(0) / 2;
             self.set_mate(v, VertexId::NONE, 0);
             self.spots[v] = Spot { dual, ..Spot::FREE };
@@ -148,6 +154,20 @@ impl<'a> BlossomSearch<'a> {
         }
     }
 
+    /// Starts to load what an update or a search at `v` reads first.
+    #[inline]
+    pub(crate) fn prefetch_vertex(&self, graph: &Graph, v: VertexId) {
+        prefetch(&self.spots, v.index());
+        graph.prefetch_extent(v);
+    }
+
+    /// Starts to load what changing the mate of `v` reads.
+    #[inline]
+    fn prefetch_pairing(&self, v: VertexId) {
+        prefetch(&self.mate_weights, v.index());
+        self.ledger.prefetch(v);
+    }
+
     /// The slack of an edge that lies in no set.
     #[inline]
     fn slack(&self, u: VertexId, v: VertexId, weight: Scaled) -> Scaled {
@@ -176,13 +196,14 @@ impl<'a> BlossomSearch<'a> {
         debug_assert!(slack >= 0 && slack % 2 == 0);
         self.set_mate(u, v, weight);
         self.set_mate(v, u, weight);
-        self.ledger.list(u, slack, repair::SLACK_LEVEL);
+        self.ledger.list(u, slack, 0);
     }
 
     /// Frees `v`, the base of its top, and its mate if it has one.
     #[inline]
     fn unpair(&mut self, v: VertexId) {
         if let Some(mate) = self.spots[v].mate.some() {
+            self.prefetch_pairing(v);
             for end in [mate, v] {
                 self.set_mate(end, VertexId::NONE, 0);
                 self.ledger.list(end, self.dual(end), 0);

@@ -1,20 +1,16 @@
 //! Closing the gap: searches from the ledger's best vertices, each with a budget, until a goal is met.
 //!
-//! A search that runs out of budget is listed again with twice as much and a lower rank. So the allowance is
-//! spent on what would cost most to mend, and the free vertices that it leaves keep other searches short.
+//! A search that runs out of budget goes to the back of the ledger, and gets twice as much next time.
 //!
 //! It always ends. A search lowers the number of free vertices that have a dual, halves one such dual, or
 //! raises a level. Breaking up a pair for its slack caps the tolerance at half of that, so only finitely many
 //! pairs with slack are made before the tolerance is 0.
 
 use super::BlossomSearch;
-use super::ledger::{self, Level, TOP_LEVEL};
+use super::ledger;
 use super::spot::Tag;
 use crate::graph::{Graph, Scaled};
 use crate::ids::VertexId;
-
-/// The level of a pair with slack: mending it takes about two searches.
-pub(super) const SLACK_LEVEL: Level = 1;
 
 /// A number in `[0, 1)` in 64-bit fixed point, rounded down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +20,11 @@ impl Share {
     pub(crate) fn new(share: f64) -> Self {
         const ONE: f64 = (1u128 << 64) as f64;
         Self((share * ONE) as u64)
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(self) -> bool {
+        self.0 == 0
     }
 
     /// This share of `whole`, rounded down.
@@ -76,7 +77,7 @@ impl BlossomSearch<'_> {
                 self.run_search(graph, work_limit);
             }
         }
-        self.tolerance_cap = Scaled::MAX;
+        self.effort.note_goal_met();
         true
     }
 
@@ -85,21 +86,20 @@ impl BlossomSearch<'_> {
     fn take_from_ledger(&mut self, graph: &Graph, epsilon: Share) {
         let (v, listed_rank, level) = self.ledger.take().expect("B4: the whole gap is in the ledger");
         self.tally.work += 1;
+        if let Some(next) = self.ledger.oldest(listed_rank) {
+            self.prefetch_vertex(graph, next);
+        }
         let mate = self.spots[v].mate.some();
-        let (gap, level) = mate.map_or((self.dual(v), level), |mate| (self.pair_slack(v, mate), SLACK_LEVEL));
-        if gap == 0 || ledger::rank(gap, level) < listed_rank {
+        let gap = mate.map_or_else(|| self.dual(v), |mate| self.pair_slack(v, mate));
+        if gap == 0 || ledger::rank(gap) < listed_rank {
             self.ledger.list(v, gap, level);
         } else if let Some(mate) = mate {
-            self.tolerance_cap = self.tolerance_cap.min(gap / 2);
+            self.effort.note_slack_refused(gap);
             self.dissolve_around(v, mate);
         } else {
-            let tolerance = self.tolerance(gap, epsilon);
-            let budget = if level == TOP_LEVEL || epsilon == Share(0) {
-                u64::MAX
-            } else {
-                (u64::from(graph.degree(v)) + 16).saturating_mul(16 << level)
-            };
-            self.begin_search(v, level, tolerance, budget);
+            let mean_dual = self.scale.up(self.weight_x2 / u64::from(self.matched_vertices.max(1))) / 2;
+            let terms = self.effort.terms(gap, graph.degree(v), level, mean_dual, epsilon);
+            self.begin_search(v, level, terms);
         }
     }
 
@@ -109,12 +109,5 @@ impl BlossomSearch<'_> {
             Some(child) => self.forest.node(child).link.slack,
             None => self.slack(v, mate, self.mate_weights[v]),
         }
-    }
-
-    /// What a search from a vertex with this dual may leave of it.
-    #[inline]
-    fn tolerance(&self, dual: Scaled, epsilon: Share) -> Scaled {
-        let mean_dual = self.scale.up(self.weight_x2 / u64::from(self.matched_vertices.max(1))) / 2;
-        (epsilon.of((dual + mean_dual) as u64) as Scaled).min(dual / 2).min(self.tolerance_cap)
     }
 }

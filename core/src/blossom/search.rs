@@ -5,23 +5,24 @@
 //! no tolerance it is Edmonds' search. It can stop after any row or event, and go on later.
 
 use super::BlossomSearch;
+use super::effort::Terms;
 use super::events::Visit;
 use super::forest::Label;
-use super::ledger::{Level, TOP_LEVEL};
-use super::spot::{Spot, Tag, VisitId};
+use super::ledger::Level;
+use super::spot::{Tag, VisitId};
 use super::tree::Ending;
 use crate::graph::{Graph, Scaled};
 use crate::ids::VertexId;
 
-/// A long row is scanned in pieces of this many arcs, and left as soon as the search can end.
-const SCAN_PIECE: usize = 32;
-
 impl BlossomSearch<'_> {
-    /// Starts a search from a free vertex, to give up after `budget` work.
+    /// Starts a search from a free vertex.
     #[inline]
-    pub(super) fn begin_search(&mut self, root: VertexId, level: Level, tolerance: Scaled, budget: u64) {
-        (self.tree.root, self.tree.level, self.tree.tolerance) = (root, level, tolerance);
-        self.tree.deadline = self.tally.work.saturating_add(budget);
+    pub(super) fn begin_search(&mut self, root: VertexId, level: Level, terms: Terms) {
+        let tree = &mut self.tree;
+        (tree.root, tree.level, tree.sight) = (root, level, terms.sight);
+        (tree.tolerance, tree.tolerance_step, tree.most_tolerance) =
+            (terms.tolerance, terms.tolerance_step, terms.most_tolerance);
+        tree.deadline = self.tally.work.saturating_add(terms.budget);
         self.tally.searches += 1;
         self.label_outer(self.top(root));
     }
@@ -30,20 +31,42 @@ impl BlossomSearch<'_> {
     #[inline]
     pub(super) fn run_search(&mut self, graph: &Graph, work_limit: u64) {
         while self.tree.now < self.tree.horizon() {
-            if self.tally.work >= self.tree.deadline {
+            let tree = &mut self.tree;
+            if self.tally.work >= tree.deadline {
                 return self.give_up();
             } else if self.tally.work >= work_limit {
                 return;
-            } else if let Some(&outer) = self.tree.outers.get(self.tree.scanned) {
-                self.tree.scanned += 1;
-                self.scan(graph, outer);
-            } else if self.tree.events.next_time() >= self.tree.horizon() {
+            } else if let Some(&outer) = tree.outers.get(tree.scanned) {
+                tree.scanned += 1;
+                if tree.scanned <= tree.scanned_before_widening {
+                    self.rescan(graph, outer);
+                } else {
+                    self.prefetch_runner_up(graph);
+                    self.scan(graph, outer);
+                    self.tree.tolerance =
+                        (self.tree.tolerance + self.tree.tolerance_step).min(self.tree.most_tolerance);
+                }
+            } else if tree.events.next_time().min(tree.soonest_skipped) >= tree.horizon() {
                 break;
-            } else if let Some(event) = self.tree.events.pop() {
+            } else if tree.soonest_skipped < tree.events.next_time() {
+                tree.widen_sight();
+                self.effort.note_sight_widened();
+            } else if let Some(event) = tree.events.pop() {
                 self.handle(graph, event.visit, event.time);
             }
         }
+        if self.tree.has_long_rows {
+            self.effort.note_sight_sufficed();
+        }
         self.end_search(self.tree.ending, 0);
+    }
+
+    /// Starts to load the row that is scanned next unless the present one brings a sooner event.
+    #[inline]
+    fn prefetch_runner_up(&self, graph: &Graph) {
+        if let Some(mate) = self.tree.events.next_vertex().and_then(|v| self.spots[v].mate.some()) {
+            graph.prefetch_row(mate);
+        }
     }
 
     /// Ends the search where it stands. The duals keep its progress.
@@ -52,13 +75,16 @@ impl BlossomSearch<'_> {
     }
 
     fn give_up(&mut self) {
-        self.end_search(self.tree.fallback, (self.tree.level + 1).min(TOP_LEVEL));
+        self.effort.note_giving_up();
+        self.end_search(self.tree.fallback, self.tree.level.saturating_add(1));
     }
 
     /// Lets as much time pass as is known to be safe, and takes `ending`. A vertex left free gets `level`.
     #[inline]
     fn end_search(&mut self, ending: Ending, level: Level) {
         let Ending { time, outer, mate, weight } = ending;
+        self.prefetch_pairing(outer);
+        self.prefetch_pairing(mate);
         let tree = &mut self.tree;
         let earliest = tree.now;
         if tree.scanned == tree.outers.len() {
@@ -86,80 +112,6 @@ impl BlossomSearch<'_> {
         self.take_down();
     }
 
-    /// Looks at every edge of the outer vertex `u`, or at enough of them to end the search.
-    #[inline]
-    fn scan(&mut self, graph: &Graph, u: VertexId) {
-        let stored_dual = self.spots[u].dual;
-        let (targets, arcs) = graph.row(u);
-        self.tally.work += 1;
-        for (targets, arcs) in targets.chunks(SCAN_PIECE).zip(arcs.chunks(SCAN_PIECE)) {
-            if self.tree.now >= self.tree.horizon() {
-                self.tree.soonest_skipped = self.tree.now;
-                return;
-            }
-            self.tally.work += targets.len() as u64;
-            for (&v, arc) in targets.iter().zip(arcs) {
-                let (spot, reach) = (self.spots[v], stored_dual - arc.weight);
-                // This is the edge's event time, or less where `v` lies in a set with an offset.
-                let time = (reach + spot.dual) >> spot.tag.closing_shift();
-                if time < self.tree.ending.time {
-                    self.consider(Ending { time, outer: u, mate: v, weight: arc.weight }, spot, reach);
-                }
-            }
-        }
-    }
-
-    /// Books an edge from an outer vertex that may become tight before the search ends.
-    #[inline]
-    fn consider(&mut self, edge: Ending, spot: Spot, reach: Scaled) {
-        let Ending { time, outer: u, mate: v, weight } = edge;
-        if !spot.tag.has(Tag::OUTER | Tag::INNER | Tag::IN_SET) {
-            if spot.is_free() {
-                self.tree.ending = edge;
-            } else if self.tree.is_needed(time) {
-                self.offer(v, u, weight, reach, Some(time));
-            }
-        } else if spot.tag.has(Tag::OUTER) {
-            if self.top(u) != self.top(v) && self.tree.is_needed(time) {
-                // The edge is booked with the end that is being scanned, which can scan again for its next.
-                self.offer(u, v, weight, spot.dual - weight, Some(time));
-            }
-        } else if spot.tag.has(Tag::IN_SET) {
-            self.consider_set(edge, reach);
-        }
-    }
-
-    fn consider_set(&mut self, edge: Ending, reach: Scaled) {
-        let set = self.forest.set(self.forest.top(edge.mate));
-        if set.label == Label::Inner {
-            return self.offer(edge.mate, edge.outer, edge.weight, reach, None);
-        }
-        let time = edge.time + set.offset;
-        let slack = time - self.tree.now;
-        if self.spots[set.base].is_free()
-            && time < self.tree.ending.time
-            && slack <= self.tree.tolerance
-            && slack % 2 == 0
-        {
-            self.tree.ending = Ending { time, ..edge };
-        } else if self.tree.is_needed(time) {
-            self.offer(edge.mate, edge.outer, edge.weight, reach, Some(time));
-        }
-    }
-
-    /// Keeps the edge from the outer vertex `from` if it is the best that `v` has seen.
-    #[inline]
-    fn offer(&mut self, v: VertexId, from: VertexId, weight: Scaled, reach: Scaled, time: Option<Scaled>) {
-        let id = self.visit(v);
-        let visit = &mut self.tree.events[id];
-        if reach < visit.reach {
-            (visit.from, visit.weight, visit.reach) = (from, weight, reach);
-            if let Some(time) = time {
-                self.tree.events.schedule(id, time);
-            }
-        }
-    }
-
     /// Fires the event of `id` if it is really due at `scheduled`; else drops it or puts it off.
     #[inline]
     fn handle(&mut self, graph: &Graph, id: VisitId, scheduled: Scaled) {
@@ -185,7 +137,7 @@ impl BlossomSearch<'_> {
                 self.expand_blossom(top);
             }
         } else if self.is_due(id, reach + self.dual(v), scheduled) {
-            self.grow(v, from, weight);
+            self.grow(graph, v, from, weight);
         }
     }
 
@@ -202,12 +154,13 @@ impl BlossomSearch<'_> {
 
     /// Follows the tight edge from the outer vertex `from` to the unlabelled vertex `v`.
     #[inline]
-    fn grow(&mut self, v: VertexId, from: VertexId, weight: Scaled) {
+    fn grow(&mut self, graph: &Graph, v: VertexId, from: VertexId, weight: Scaled) {
         let (top, now) = (self.top(v), self.tree.now);
         let Some(mate) = self.spots[self.forest.base(top)].mate.some() else {
             self.tree.ending = Ending { time: now, outer: from, mate: v, weight };
             return;
         };
+        graph.prefetch_row(mate);
         self.label_inner(top, v, from, weight);
         if self.spots[mate].tag.has(Tag::IN_SET) && self.dual(mate) <= self.tree.tolerance {
             // The search can end at this base, without labelling a set that may be large.

@@ -37,11 +37,16 @@ pub(super) struct Tree<'a> {
     pub(super) now: Scaled,
     /// The slack, or the free dual, that the search may leave.
     pub(super) tolerance: Scaled,
+    pub(super) tolerance_step: Scaled,
+    pub(super) most_tolerance: Scaled,
+    /// Events from this time on are skipped in long rows.
+    pub(super) sight: Scaled,
+    pub(super) has_long_rows: bool,
     /// The soonest ending found.
     pub(super) ending: Ending,
     /// The outer vertex of least dual, as the ending to take if the budget runs out.
     pub(super) fallback: Ending,
-    /// The soonest event that was left out of the heap for being within the tolerance of `ending`.
+    /// The soonest event that was left out of the heap for being past the horizon or out of sight.
     pub(super) soonest_skipped: Scaled,
     /// The tally of work at which the search gives up.
     pub(super) deadline: u64,
@@ -50,6 +55,7 @@ pub(super) struct Tree<'a> {
     /// The outer vertices, of which the first `scanned` have had their rows scanned.
     pub(super) outers: ArenaVec<'a, VertexId>,
     pub(super) scanned: usize,
+    pub(super) scanned_before_widening: usize,
 }
 
 impl<'a> Tree<'a> {
@@ -61,6 +67,10 @@ impl<'a> Tree<'a> {
             level: 0,
             now: 0,
             tolerance: 0,
+            tolerance_step: 0,
+            most_tolerance: 0,
+            sight: 0,
+            has_long_rows: false,
             ending: Self::NO_ENDING,
             fallback: Self::NO_ENDING,
             soonest_skipped: Scaled::MAX,
@@ -69,6 +79,7 @@ impl<'a> Tree<'a> {
             events: Events::carve(arena, vertices)?,
             outers: arena.vec(vertices as usize)?,
             scanned: 0,
+            scanned_before_widening: 0,
         })
     }
 
@@ -82,6 +93,7 @@ impl<'a> Tree<'a> {
     pub(super) fn abandon(&mut self) {
         (self.root, self.now, self.walks, self.scanned) = (VertexId::NONE, 0, 0, 0);
         (self.ending, self.fallback, self.soonest_skipped) = (Self::NO_ENDING, Self::NO_ENDING, Scaled::MAX);
+        (self.scanned_before_widening, self.has_long_rows) = (0, false);
         self.events.clear();
         self.outers.clear();
     }
@@ -90,6 +102,13 @@ impl<'a> Tree<'a> {
     #[inline]
     pub(super) fn horizon(&self) -> Scaled {
         self.ending.time - self.tolerance
+    }
+
+    /// Brings the soonest skipped event well into sight, and has the outer vertices scanned again.
+    pub(super) fn widen_sight(&mut self) {
+        self.sight = self.soonest_skipped.max(self.sight).saturating_mul(4);
+        self.soonest_skipped = self.horizon();
+        self.scanned_before_widening = core::mem::take(&mut self.scanned);
     }
 
     /// Whether an event at `time` must be handled. If not, it still limits how far time may pass.

@@ -1,7 +1,6 @@
 //! Bookkeeping for changes of the graph. It keeps the invariants and leaves the gap to `repair`.
 
 use super::BlossomSearch;
-use super::repair::SLACK_LEVEL;
 use super::spot::Tag;
 use crate::graph::Scaled;
 use crate::ids::VertexId;
@@ -66,11 +65,16 @@ impl BlossomSearch<'_> {
     }
 
     fn cover(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
-        // Raising a free vertex breaks nothing, a matched one leaves slack, and a set must be dissolved.
+        // A vertex that keeps bringing uncovered edges is raised itself: one raise may cover all of them.
+        // Else raising a free vertex breaks nothing, a matched one leaves slack, and a set must be dissolved.
         let harm = |end: VertexId| {
-            (self.spots[end].tag.has(Tag::IN_SET), !self.spots[end].is_free(), self.dual(end))
+            let spot = self.spots[end];
+            (end != self.spared, spot.tag.has(Tag::IN_SET), !spot.is_free(), self.dual(end))
         };
         let (raised, other) = if harm(u) <= harm(v) { (u, v) } else { (v, u) };
+        if raised != self.spared {
+            self.spared = other;
+        }
         if self.spots[raised].tag.has(Tag::IN_SET) {
             self.dissolve_around(raised, raised);
         }
@@ -82,7 +86,7 @@ impl BlossomSearch<'_> {
             self.shift_dual(raised, missing + missing % 2);
             let slack = self.slack(raised, mate, self.mate_weights[raised]);
             if slack <= self.mate_weights[raised] {
-                self.ledger.list(raised, slack, SLACK_LEVEL);
+                self.ledger.list(raised, slack, 0);
             } else {
                 // Slack is kept under the heaviest weight, which bounds every dual by twice that.
                 self.unpair(raised);

@@ -12,6 +12,7 @@ mod pool;
 
 use crate::arena::{Arena, ArenaError, ArenaVec, scaled_len};
 use crate::ids::{Id, PerVertex, VertexId, typed_id};
+use crate::prefetch::prefetch;
 use pool::Room;
 
 /// A weight or a dual in the matcher's fixed-point unit: see [`Scale`].
@@ -135,6 +136,24 @@ impl<'a> Graph<'a> {
         (&self.targets[row.range()], &self.arcs[row.range()])
     }
 
+    /// Starts to load where the row of `v` lies.
+    #[inline]
+    pub(crate) fn prefetch_extent(&self, v: VertexId) {
+        prefetch(&self.rows, v.index());
+    }
+
+    /// Starts to load the beginning of the row of `v`.
+    #[inline]
+    pub(crate) fn prefetch_row(&self, v: VertexId) {
+        let Row { start, len } = self.rows[v];
+        let (first, last) = (start as usize, start as usize + (len as usize).clamp(1, 11) - 1);
+        for place in [first, last] {
+            prefetch(&self.targets, place);
+            prefetch(&self.arcs, place);
+        }
+        prefetch(&self.arcs, first.midpoint(last));
+    }
+
     /// The neighbours of `v` with the weights of the edges to them.
     #[inline]
     pub(crate) fn neighbours(&self, v: VertexId) -> impl Iterator<Item = (VertexId, Scaled)> {
@@ -151,6 +170,8 @@ impl<'a> Graph<'a> {
     /// One of the two arcs between `u` and `v`.
     #[inline]
     pub(crate) fn find(&self, u: VertexId, v: VertexId) -> Option<ArcId> {
+        self.prefetch_row(u);
+        self.prefetch_row(v);
         let (of_u, of_v) = (self.rows[u], self.rows[v]);
         let (row, wanted) = if of_u.len <= of_v.len { (of_u, v) } else { (of_v, u) };
         position(&self.targets[row.range()], wanted).map(|offset| ArcId::at(row.start as usize + offset))
@@ -222,6 +243,15 @@ impl<'a> Graph<'a> {
         self.resize_pool(0);
         self.edge_count = 0;
     }
+}
+
+/// Starts to load those of `places` that a row has.
+#[inline]
+pub(crate) fn prefetch_arcs(targets: &[VertexId], arcs: &[Arc], places: core::ops::Range<usize>) {
+    const LINE_BYTES: usize = 64;
+    let places = places.start..places.end.min(targets.len());
+    places.clone().step_by(LINE_BYTES / size_of::<VertexId>()).for_each(|place| prefetch(targets, place));
+    places.step_by(LINE_BYTES / size_of::<Arc>()).for_each(|place| prefetch(arcs, place));
 }
 
 /// Where `wanted` stands in `targets`. The test of a whole chunk compiles to vector compares.

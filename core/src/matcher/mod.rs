@@ -90,9 +90,11 @@ impl<'a> Matcher<'a> {
     pub fn new(arena: &'a Bump, config: &Config, edges: &[Edge]) -> Result<Self, BuildError> {
         let needed = config.arena_bytes()?;
         check_edges(config, edges)?;
-        let mut matcher = Self::carve(&mut Arena::over(arena, needed)?, config)?;
-        matcher.load(edges)?;
-        Ok(matcher)
+        let mut built = Self::carve(&mut Arena::over(arena, needed)?, config);
+        if let Ok(matcher) = &mut built {
+            matcher.load(edges)?;
+        }
+        built
     }
 
     /// A matcher without edges, for a configuration that has been checked.

@@ -14,6 +14,7 @@ impl Matcher<'_> {
     #[inline]
     pub fn insert(&mut self, u: VertexId, v: VertexId, weight: u64) -> Result<(), UpdateError> {
         self.config.check_edge(Edge { u, v, weight })?;
+        self.prefetch_ends(u, v);
         if self.graph.find(u, v).is_some() {
             return Err(UpdateError::RepeatedEdge { u, v });
         }
@@ -32,6 +33,7 @@ impl Matcher<'_> {
     #[inline]
     pub fn delete(&mut self, u: VertexId, v: VertexId) -> Result<(), UpdateError> {
         self.config.check_ends(u, v)?;
+        self.prefetch_ends(u, v);
         let arc = self.graph.find(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
         self.remove(u, v, arc);
         self.keep_guarantee();
@@ -65,6 +67,12 @@ impl Matcher<'_> {
         }
         self.keep_guarantee();
         Ok(())
+    }
+
+    #[inline]
+    fn prefetch_ends(&self, u: VertexId, v: VertexId) {
+        self.engines.search.prefetch_vertex(&self.graph, u);
+        self.engines.search.prefetch_vertex(&self.graph, v);
     }
 
     #[inline]

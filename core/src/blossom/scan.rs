@@ -1,0 +1,181 @@
+//! Scanning the row of an outer vertex for the edges that can become tight before the search ends.
+//!
+//! A row is read in pieces. One pass without branches picks a piece's few edges of interest, so that the loads
+//! of all its neighbours overlap. Long rows are scanned only for edges within sight: a span of time that adapts
+//! to what searches need, and widens, with a new scan, when one of them reaches its end.
+
+use super::BlossomSearch;
+use super::forest::Label;
+use super::spot::{Spot, Tag};
+use super::tree::Ending;
+use crate::graph::{self, Arc, Graph, Scaled};
+use crate::ids::VertexId;
+use crate::prefetch::prefetch;
+
+/// The arcs in a piece. A longer row is left as soon as the search can end.
+const PIECE: usize = u32::BITS as usize;
+
+/// How many arcs ahead of the scan a long row is prefetched.
+const LOOKAHEAD: usize = 3 * PIECE;
+
+/// The set bits of a mask, from the lowest.
+#[inline]
+fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
+        mask &= mask - 1;
+        Some(bit)
+    })
+}
+
+/// The time at which an edge from an outer vertex is tight, or less if `spot` lies in a set with an offset.
+#[inline]
+fn event_time(reach: Scaled, spot: Spot) -> Scaled {
+    (reach + spot.dual) >> spot.tag.closing_shift()
+}
+
+impl BlossomSearch<'_> {
+    /// Looks at every edge of the outer vertex `u`, or at enough of them to end the search.
+    #[inline]
+    pub(super) fn scan(&mut self, graph: &Graph, u: VertexId) {
+        let (targets, arcs) = graph.row(u);
+        self.tally.work += 1;
+        if targets.len() <= PIECE {
+            self.scan_piece(graph, u, targets, arcs, Scaled::MAX);
+        } else {
+            self.scan_long_row(graph, u, targets, arcs);
+        }
+    }
+
+    fn scan_long_row(&mut self, graph: &Graph, u: VertexId, targets: &[VertexId], arcs: &[Arc]) {
+        self.tree.has_long_rows = true;
+        let mut most_are_light = true;
+        graph::prefetch_arcs(targets, arcs, 0..LOOKAHEAD);
+        for start in (0..targets.len()).step_by(PIECE) {
+            if self.tree.now >= self.tree.horizon() {
+                self.tree.soonest_skipped = self.tree.now;
+                return;
+            }
+            graph::prefetch_arcs(targets, arcs, start + LOOKAHEAD..start + LOOKAHEAD + PIECE);
+            let piece = start..targets.len().min(start + PIECE);
+            let (targets, arcs) = (&targets[piece.clone()], &arcs[piece]);
+            most_are_light = most_are_light && self.scan_heavy_arcs(graph, u, targets, arcs);
+            if !most_are_light {
+                self.scan_piece(graph, u, targets, arcs, self.tree.sight);
+            }
+        }
+    }
+
+    /// Scans a piece in which most edges are too light to matter whatever the duals of their other ends, without
+    /// loading those. Returns false, with nothing done, for any other piece.
+    #[inline]
+    fn scan_heavy_arcs(&mut self, graph: &Graph, u: VertexId, targets: &[VertexId], arcs: &[Arc]) -> bool {
+        let stored_dual = self.spots[u].dual;
+        // No outer vertex has a stored dual below the ending's time, so this bounds edges between two of them too.
+        let limit = self.tree.ending.time.min(self.tree.sight.saturating_add(2 * self.tree.tolerance));
+        let heavy =
+            arcs.iter().rev().fold(0, |heavy, arc| 2 * heavy + u32::from(arc.weight > stored_dual - limit));
+        if heavy.count_ones() as usize > PIECE / 4 {
+            return false;
+        }
+        self.tally.work += targets.len() as u64;
+        self.tree.soonest_skipped = self.tree.soonest_skipped.min(limit);
+        bits(heavy).for_each(|place| prefetch(&self.spots, targets[place].index()));
+        for place in bits(heavy) {
+            self.consider(graph, u, targets[place], arcs[place].weight, stored_dual);
+        }
+        true
+    }
+
+    /// Scans the long rows of the outer vertices once more, after the sight has widened.
+    pub(super) fn rescan(&mut self, graph: &Graph, u: VertexId) {
+        if graph.degree(u) as usize > PIECE {
+            self.scan(graph, u);
+        } else {
+            self.tally.work += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn scan_piece(&mut self, graph: &Graph, u: VertexId, targets: &[VertexId], arcs: &[Arc], sight: Scaled) {
+        let (stored_dual, ending_time) = (self.spots[u].dual, self.tree.ending.time);
+        let cutoff = self.tree.horizon().min(sight);
+        let (mut free, mut near, mut past_cutoff) = (0u32, 0u32, u64::MAX);
+        let spots = &self.spots;
+        for (&v, arc) in targets.iter().zip(arcs).rev() {
+            let spot = spots[v];
+            let time = event_time(stored_dual - arc.weight, spot);
+            free = 2 * free + u32::from(spot.is_free() & (time < ending_time));
+            near = 2 * near + u32::from(time < cutoff);
+            // Times before the cutoff wrap to the top.
+            past_cutoff = past_cutoff.min((time - cutoff) as u64);
+        }
+        self.tally.work += targets.len() as u64;
+        if let Ok(past_cutoff) = Scaled::try_from(past_cutoff) {
+            self.tree.soonest_skipped = self.tree.soonest_skipped.min(cutoff + past_cutoff);
+        }
+        // Free neighbours go first: each brings the horizon nearer, and spares the others a place in the heap.
+        for place in bits(free) {
+            self.consider(graph, u, targets[place], arcs[place].weight, stored_dual);
+        }
+        for place in bits(near & !free) {
+            self.consider(graph, u, targets[place], arcs[place].weight, stored_dual);
+        }
+    }
+
+    /// Books an edge from the outer vertex `u` that may become tight before the search ends.
+    #[inline(always)]
+    fn consider(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled, stored_dual: Scaled) {
+        let (spot, reach) = (self.spots[v], stored_dual - weight);
+        let edge = Ending { time: event_time(reach, spot), outer: u, mate: v, weight };
+        if spot.tag.has(Tag::OUTER | Tag::INNER | Tag::IN_SET) {
+            if !spot.tag.has(Tag::INNER) {
+                self.consider_labelled_or_set(edge, spot, reach);
+            }
+        } else if spot.is_free() {
+            if edge.time < self.tree.ending.time {
+                self.tree.ending = edge;
+            }
+        } else if self.tree.is_needed(edge.time) {
+            prefetch(&self.spots, spot.mate.index());
+            graph.prefetch_extent(spot.mate);
+            self.offer(v, u, weight, reach, Some(edge.time));
+        }
+    }
+
+    fn consider_labelled_or_set(&mut self, edge: Ending, spot: Spot, reach: Scaled) {
+        let Ending { time, outer: u, mate: v, weight } = edge;
+        if spot.tag.has(Tag::OUTER) {
+            if self.top(u) != self.top(v) && self.tree.is_needed(time) {
+                // The edge is booked with the end that is being scanned, which can scan again for its next.
+                self.offer(u, v, weight, spot.dual - weight, Some(time));
+            }
+            return;
+        }
+        let set = self.forest.set(self.forest.top(v));
+        if set.label == Label::Inner {
+            return self.offer(v, u, weight, reach, None);
+        }
+        let time = time + set.offset;
+        let slack = time - self.tree.now;
+        let can_end = slack <= self.tree.tolerance && slack % 2 == 0 && self.spots[set.base].is_free();
+        if can_end && time < self.tree.ending.time {
+            self.tree.ending = Ending { time, ..edge };
+        } else if self.tree.is_needed(time) {
+            self.offer(v, u, weight, reach, Some(time));
+        }
+    }
+
+    /// Keeps the edge from the outer vertex `from` if it is the best that `v` has seen.
+    #[inline]
+    fn offer(&mut self, v: VertexId, from: VertexId, weight: Scaled, reach: Scaled, time: Option<Scaled>) {
+        let id = self.visit(v);
+        let visit = &mut self.tree.events[id];
+        if reach < visit.reach {
+            (visit.from, visit.weight, visit.reach) = (from, weight, reach);
+            if let Some(time) = time {
+                self.tree.events.schedule(id, time);
+            }
+        }
+    }
+}
