@@ -37,6 +37,8 @@ pub(crate) struct Solver<'a> {
     pub(super) family: OddSets<'a>,
     /// Whether a vertex's row is in the order of the sets around it, innermost first.
     pub(super) grouped: PerVertex<'a, bool>,
+    /// Whether a vertex's dual moves against that of the set being stepped.
+    pub(super) follows: PerVertex<'a, bool>,
     pub(super) cursor: Cursor,
     pub(super) work: u64,
     pub(super) sweeps: u64,
@@ -46,7 +48,7 @@ impl<'a> Solver<'a> {
     /// The coldest `mu` that `f32` duals can serve.
     pub(crate) const MIN_MU: f64 = 1e-5;
 
-    /// A solver with no edges. It takes 16 bytes an edge, untouched until loaded, and 27 a vertex.
+    /// A solver with no edges. It takes 16 bytes an edge, untouched until loaded, and 28 a vertex.
     pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
         let duals: PerVertex<'a, f32> = arena.table(vertices as usize, 0.0)?;
         Ok(Self {
@@ -57,6 +59,7 @@ impl<'a> Solver<'a> {
             duals,
             family: OddSets::carve(arena, vertices)?,
             grouped: arena.table(vertices as usize, false)?,
+            follows: arena.table(vertices as usize, false)?,
             cursor: Cursor::COLD,
             work: 0,
             sweeps: 0,
@@ -103,7 +106,7 @@ impl<'a> Solver<'a> {
         for v in self.family.members(set) {
             self.grouped[v] = false;
         }
-        self.shift_set(set, dual, |_| true);
+        self.shift_set(set, dual, true);
         self.cursor.rewind();
         Some(set)
     }
@@ -111,7 +114,7 @@ impl<'a> Solver<'a> {
     /// Removes the set added last, if any, and hands its dual in halves to its members.
     pub(crate) fn pop_set(&mut self) -> bool {
         let Some(set) = self.sets().next_back() else { return false };
-        self.shift_set(set, -self.set_dual(set), |_| true);
+        self.shift_set(set, -self.set_dual(set), true);
         self.family.pop();
         self.cursor.rewind();
         true
@@ -122,10 +125,10 @@ impl<'a> Solver<'a> {
         while self.pop_set() {}
     }
 
-    /// Raises the dual of `set`, and lowers by half as much those of its members that `follow`.
-    pub(super) fn shift_set(&mut self, set: SetId, step: f32, follow: impl Fn(f32) -> bool) {
+    /// Raises the dual of `set`, and lowers by half as much those of `all` its members, or of the followers.
+    pub(super) fn shift_set(&mut self, set: SetId, step: f32, all: bool) {
         for v in self.family.members(set) {
-            if follow(self.duals[v]) {
+            if all || self.follows[v] {
                 self.duals[v] = (self.duals[v] - step / 2.0).max(0.0);
             }
         }

@@ -1,7 +1,8 @@
 //! A sweep, as a sequence of steps that each pass over one row.
 //!
 //! A vertex takes Newton steps on `ln x(v)` toward `x(v) = 1`. A set moves its dual against those of
-//! its members, so that the edges inside it keep their cover; members whose dual is zero stay put.
+//! its members, so that the edges inside it keep their cover. A member stays put if its dual is zero, or
+//! is held by much lighter edges that leave the set.
 
 use super::odd_sets::SetId;
 use super::simd::{Law, Need, Sums, Weigh};
@@ -14,6 +15,8 @@ const MAX_PASSES: u8 = 8;
 const TRUSTED: f32 = 0.7;
 /// Outside this range the kernel's cut-offs distort the slope.
 const NEWTON_MASS: core::ops::Range<f32> = 1e-3..1e3;
+/// A member whose outer edges are this much more sensitive than its inner ones would hold its set back.
+const FOLLOWER_SLOPE: f32 = 8.0;
 /// A set this close to its root stays put: the ratio of two tiny masses says nothing.
 const NOISE: f32 = 1e-4;
 
@@ -43,7 +46,7 @@ pub(super) struct Cursor {
 struct SetStep {
     /// The next member to weigh, or `NONE` between passes.
     member: VertexId,
-    /// Edges inside the set, at members whose dual is zero.
+    /// Edges inside the set, at members that stay put.
     inner: Sums,
     /// Edges that leave the set, at the other members.
     cut: Sums,
@@ -203,7 +206,8 @@ impl Solver<'_> {
         let (dual, (inside, outside)) = (self.duals[v], self.weigh(v, Some(set)));
         let step = &mut self.cursor.set;
         step.value += inside.value;
-        if dual > 0.0 {
+        self.follows[v] = dual > 0.0 && outside.slope <= FOLLOWER_SLOPE * inside.slope;
+        if self.follows[v] {
             step.cut += outside;
             step.movers += 1;
             step.least_dual = step.least_dual.min(dual);
@@ -234,7 +238,7 @@ impl Solver<'_> {
         let (low, high) = if excess > 0.0 { (0.0, bracket.1) } else { (bracket.0, 0.0) };
         let wanted = if low <= newton && newton <= high { newton } else { (low + high) / 2.0 };
         let step = wanted.clamp(-dual, 2.0 * least_dual);
-        self.shift_set(set, step, |dual| dual > 0.0);
+        self.shift_set(set, step, false);
         // A member that reaches zero changes the direction, and with it the root.
         let turned = step == 2.0 * least_dual;
         self.cursor.set = SetStep::START;
