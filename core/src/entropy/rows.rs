@@ -35,13 +35,15 @@ impl<'a> Rows<'a> {
     }
 
     /// Writes row `v` and discards all later ones. Edges past the capacity are left out.
-    pub(super) fn write(&mut self, v: VertexId, edges: impl Iterator<Item = (VertexId, u64)>) {
+    pub(super) fn write(&mut self, v: VertexId, edges: impl ExactSizeIterator<Item = (VertexId, u64)>) {
         let start = self.starts[v.index()] as usize;
-        self.resize(start);
-        for (target, weight) in edges.take(self.targets.capacity() - start) {
-            self.targets.push(target.get());
-            self.inverse_weights.push(inverse(weight));
+        self.resize(self.targets.capacity().min(start + edges.len()));
+        let (targets, inverses) = (&mut self.targets[start..], &mut self.inverse_weights[start..]);
+        for ((target, slot), (to, weight)) in targets.iter_mut().zip(inverses.iter_mut()).zip(edges) {
+            (*target, *slot) = (to.get(), weight as i64 as f32);
         }
+        // In a loop of their own the divisions run on vectors.
+        inverses.iter_mut().for_each(|slot| *slot = slot.recip());
         self.starts[v.index() + 1] = self.targets.len() as u32;
     }
 

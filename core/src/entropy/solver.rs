@@ -20,6 +20,8 @@ use crate::ids::{Edge, Id, PerVertex, VertexId};
 pub(crate) struct Sweep {
     /// `w.x`.
     pub(crate) value: f64,
+    /// `w.x` if every vertex with a dual carried exactly 1: a guess at where it is heading.
+    pub(crate) settled_value: f64,
     /// The sum of `x`.
     pub(crate) mass: f64,
     /// The most by which a constraint was violated, or was slack under a positive dual.
@@ -75,7 +77,7 @@ impl<'a> Solver<'a> {
     }
 
     /// [`Self::load`] a row at a time: call it for every vertex in order, with no step in between.
-    pub(crate) fn load_row(&mut self, v: VertexId, edges: impl Iterator<Item = (VertexId, u64)>) {
+    pub(crate) fn load_row(&mut self, v: VertexId, edges: impl ExactSizeIterator<Item = (VertexId, u64)>) {
         self.rows.write(v, edges);
         self.grouped[v] = false;
         self.cursor.rewind();

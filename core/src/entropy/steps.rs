@@ -78,7 +78,7 @@ impl Cursor {
         passes: 0,
         lost: false,
         set: SetStep::START,
-        seen: Sweep { value: 0.0, mass: 0.0, worst: 0.0, error: 0.0 },
+        seen: Sweep { value: 0.0, settled_value: 0.0, mass: 0.0, worst: 0.0, error: 0.0 },
     };
 
     /// Abandons the sweep under way.
@@ -183,8 +183,11 @@ impl Solver<'_> {
         if self.cursor.passes == 0 {
             self.cursor.seen.value += f64::from(sums.value / sums.mass.max(1.0)) / 2.0;
             self.cursor.seen.mass += f64::from(sums.mass.min(1.0)) / 2.0;
-            if !idle {
+            if idle {
+                self.cursor.seen.settled_value += f64::from(sums.value) / 2.0;
+            } else {
                 let weight = if sums.mass >= NEWTON_MASS.start { sums.value / sums.mass } else { dual };
+                self.cursor.seen.settled_value += f64::from(weight) / 2.0;
                 self.cursor.record((sums.mass - 1.0).abs(), weight / 2.0);
             }
         }

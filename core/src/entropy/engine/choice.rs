@@ -7,11 +7,9 @@ use crate::graph::Graph;
 /// The work of a rebuild for each edge and vertex, as a guess before any has been seen.
 const REBUILD_WORK: u64 = 32;
 /// Auto tries the entropy engine after the direct one has done the work of this many rebuilds.
-const WINDOW_REBUILDS: u64 = 8;
+const WINDOW_REBUILDS: u64 = 3;
 /// The work that an update must take in the direct engine before the other has a chance.
 const WORTH_A_TRIAL: f64 = 1500.0;
-/// A unit of the entropy engine's work takes about this many of the direct engine's.
-const EXCHANGE_RATE: f64 = 1.5;
 const MOST_SETBACKS: u32 = 8;
 
 /// The work done and the updates seen so far.
@@ -76,7 +74,7 @@ impl Choice {
 
     /// At the end of a rebuild that served: whether the entropy engine is to go on.
     pub(super) fn stays(&mut self, now: Reading, graph: &Graph) -> bool {
-        let rate = EXCHANGE_RATE * now.rate_since(core::mem::replace(&mut self.start, now));
+        let rate = now.rate_since(core::mem::replace(&mut self.start, now));
         self.cycles = self.cycles.saturating_add(1);
         // The direct engine scans rows, so its cost is taken to follow their length.
         let rival = self.rival.0 * f64::from(graph.edge_count()) / f64::from(self.rival.1.max(1));

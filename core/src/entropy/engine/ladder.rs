@@ -10,6 +10,11 @@ const LEAN_DEPTH: u32 = 3;
 pub(super) const FULL_DEPTH: u32 = 4;
 /// The warmest `mu`, at which a cold start begins.
 pub(super) const WARM_MU: f64 = 0.2;
+/// The part of epsilon by which `w.x` should fall short of the bound.
+const SHORTFALL: f64 = 0.65;
+const COLDEST_MU: f64 = 0.002;
+/// A typical `ln(gamma / (w x))`.
+const TYPICAL_LOG: f64 = 12.0;
 const MOST_HALVINGS: u32 = 3;
 /// The failed rebuilds in a row that lead to the whole graph.
 const RUNGS: u32 = 4;
@@ -47,6 +52,8 @@ pub(super) struct Ladder {
     /// How close to its own bound the search goes, before and after the draw has proved itself.
     pub(super) aims: [Share; 2],
     pub(super) depth: u32,
+    mu: f64,
+    /// Of `mu`, after failures.
     halvings: u32,
     failures: u32,
     successes: u32,
@@ -63,6 +70,7 @@ impl Ladder {
             epsilon_value: 0.0,
             aims: [zero; 2],
             depth: LEAN_DEPTH,
+            mu: WARM_MU,
             halvings: 0,
             failures: 0,
             successes: 0,
@@ -76,23 +84,33 @@ impl Ladder {
         if epsilon != self.epsilon {
             let value = epsilon.of(u64::MAX) as f64 / u64::MAX as f64;
             (self.epsilon, self.epsilon_value) = (epsilon, value);
-            self.aims = [Share::new(value / 4.0), Share::new(value / 2.0)];
+            self.aims = [Share::new(value * 0.2), Share::new(value * 0.3)];
+            self.mu = if value >= FINEST_EPSILON { WARM_MU.min(4.0 * value) } else { WARM_MU };
         }
     }
 
     pub(super) fn mu(&self) -> f64 {
-        let reachable = self.epsilon_value >= FINEST_EPSILON;
-        let lean = if reachable { (4.0 * self.epsilon_value).clamp(0.02, WARM_MU) } else { WARM_MU };
-        lean / f64::from(1 << self.halvings)
+        (self.mu / f64::from(1 << self.halvings)).max(COLDEST_MU)
+    }
+
+    /// Moves `mu` for the next rebuild, so that `w.x` falls short of the bound by its part of epsilon.
+    pub(super) fn tune(&mut self, value: f64, bound: u64) {
+        if self.epsilon_value >= FINEST_EPSILON && bound > 0 && self.halvings == 0 {
+            let excess = (1.0 - value / bound as f64) / (SHORTFALL * self.epsilon_value);
+            // The shortfall is about proportional to `1 / (1 / mu + ln(gamma / (w x)))`.
+            let coldness = (1.0 / self.mu + TYPICAL_LOG) * excess.clamp(0.8, 2.0);
+            self.mu = (1.0 / (coldness - TYPICAL_LOG).max(1.0 / WARM_MU))
+                .max(WARM_MU.min(self.epsilon_value / 2.0));
+        }
     }
 
     /// The share of `w.x` that the residuals may make up when the solver stops.
     pub(super) fn tolerance(&self) -> f64 {
-        self.mu() / 4.0
+        self.epsilon_value.clamp(0.005, 0.1) / f64::from(1 << self.halvings)
     }
 
     pub(super) fn most_sweeps(&self) -> u32 {
-        24 << self.halvings
+        16 << self.halvings
     }
 
     /// Whether what was built at `since` has absorbed enough damage to count as a success.

@@ -36,7 +36,7 @@ use tighten::Tightener;
 /// Room in `H` for each vertex: the deepest draw, the matching, and fresh edges.
 const SPARSE_EDGES: u32 = (1 << ladder::FULL_DEPTH) / 2 + 4;
 /// Searches may take this many times the work of their draw before another is considered.
-const SEARCHES_PER_DRAW: u64 = 2;
+const SEARCHES_PER_DRAW: u64 = 6;
 /// `Auto` takes the engine's tables only on a graph this dense, and only if the matcher stays this small.
 const AUTO_EDGES_PER_VERTEX: u64 = 64;
 const AUTO_BYTES_PER_EDGE: u64 = 79;
@@ -59,6 +59,8 @@ pub(crate) struct Entropy<'a> {
     scale: Scale,
     mu: f64,
     gamma: f64,
+    /// `w.x` when the solver last stopped.
+    value: f64,
     /// The work at which the search on `H` stalls, if the draw has served.
     stall_at: u64,
     damage: u128,
@@ -118,6 +120,7 @@ impl<'a> Entropy<'a> {
             scale,
             mu: ladder::WARM_MU,
             gamma: 1.0,
+            value: 0.0,
             stall_at: 0,
             damage: 0,
             work: 0,

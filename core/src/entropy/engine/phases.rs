@@ -76,7 +76,9 @@ impl Entropy<'_> {
             Phase::DroppingSets { .. } | Phase::AddingSets => Phase::Loading(0),
             Phase::Loading(index) if index < vertices => {
                 let (v, scale) = (VertexId::at(index), self.scale);
-                self.solver.load_row(v, graph.neighbours(v).map(|(u, weight)| (u, scale.down(weight))));
+                let (targets, arcs) = graph.row(v);
+                self.solver
+                    .load_row(v, targets.iter().zip(arcs).map(|(&u, arc)| (u, scale.down(arc.weight))));
                 Phase::Loading(index + 1)
             }
             Phase::Loading(_) => self.begin_solving(self.upper_bound(search)),
@@ -114,8 +116,8 @@ impl Entropy<'_> {
     }
 
     fn begin_solving(&mut self, bound: u64) -> Phase {
-        // With `gamma` well above every weight, the duals cover an edge even where its `x` is 1.
-        let least = 4.0 * bound as f64;
+        // With `gamma` above every weight, the duals cover an edge even where its `x` is 1.
+        let least = 2.0 * bound as f64;
         if !(least..GAMMA_RANGE * least).contains(&self.gamma) {
             self.gamma = libm::sqrt(GAMMA_RANGE) * least;
         }
@@ -138,6 +140,7 @@ impl Entropy<'_> {
         if self.mu > self.ladder.mu() {
             return self.cool();
         }
+        self.value = sweep.settled_value;
         self.pool.reset(sweep.mass * (1.0 + (sweep.error / sweep.value).min(1.0)), edge_count);
         Phase::Wiping
     }
@@ -151,6 +154,7 @@ impl Entropy<'_> {
         if self.bound().is_none_or(|old| self.next_bound.value() <= old) {
             core::mem::swap(&mut self.bound, &mut self.next_bound);
         }
+        self.ladder.tune(self.value, self.bound.value());
         self.ladder.drawn = self.mark(search);
         self.ladder.rebuilt.damage = self.damage;
         if !core::mem::replace(&mut self.proves, true) {

@@ -9,7 +9,7 @@ use crate::entropy::Solver;
 use crate::entropy::simd::Stretch;
 use crate::ids::{Id, VertexId};
 
-const ROUNDS: u8 = 3;
+const ROUNDS: u8 = 2;
 /// An edge that the solver left far from covered is left to the exact pass.
 const LEAST_STRETCH: f32 = 0.5;
 
