@@ -6,7 +6,7 @@ use bumpalo::Bump;
 use rand_core::SeedableRng;
 use rand_xorshift::XorShiftRng;
 
-use super::split::{DegreeSplit, Side};
+use super::split::{DegreeSplit, Half};
 use super::{AnySparsifier, Bitwise, Fixed, Sampled, Slot, Sparsifier};
 use crate::arena::{Arena, ArenaError};
 use crate::ids::{Edge, Id};
@@ -91,8 +91,8 @@ pub fn degree_split(
     }
     let mut budget = u64::MAX;
     split.run(&mut budget);
-    for side in split.sides() {
-        each([side.is_in(Side::First), side.is_in(Side::Second)]);
+    for item in 0..edges.len() {
+        each([Half::First, Half::Second].map(|half| split.is_in(item, half)));
     }
     Ok(u64::MAX - budget)
 }

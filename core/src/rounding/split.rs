@@ -3,96 +3,83 @@
 //! - S1: the first half has `ceil(|E| / 2)` edges, the second has the rest, and neither holds an edge twice.
 //! - S2: a vertex of degree `d` has between `d / 2 - 1` and `d / 2 + 1` edges in each half.
 //!
-//! A doubled edge gives one copy to each half. The others are dealt out in turn along Euler circuits, once
-//! every vertex of odd degree has been joined to an imaginary hub. Passing through a vertex gives it one edge
-//! of each half, so only its edge to the hub, or the start of an odd circuit, can unbalance it. The turn
-//! carries over from one circuit to the next, which gives S1.
+//! A doubled edge gives one copy to each half. The others are strung, as they arrive, into trails whose edges
+//! alternate between the halves: a new edge joins the trails that end at its two ends. So at most one trail
+//! ends at a vertex, and only those ends unbalance it, which gives S2. A trail that closes with even length is
+//! finished; one that closes with odd length stays open, with both ends at one vertex. Last, the trails of odd
+//! length take turns in giving their extra edge to each half, which gives S1.
 //!
-//! The time is linear in the edges, whatever the number of vertices, and is spent in constant-time steps.
+//! Joining may swap the halves along a whole trail. That is only noted at the trail's newest edge, and one
+//! backward pass applies all the notes. The time is linear in the edges, whatever the number of vertices, and
+//! there is no adjacency list to chase.
 
-use crate::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::arena::{Arena, ArenaError, ArenaVec};
 use crate::ids::{Edge, Id, VertexId, typed_id};
 
 typed_id! {
-    /// An edge's rank in the order of [`DegreeSplit::add`].
+    /// An edge's rank in the order of [`DegreeSplit::add`]. A trail goes by that of its newest edge.
     Item
 }
 
-/// The imaginary vertex.
-const HUB: VertexId = VertexId::NONE;
-
-/// Where an edge has gone.
+/// One of the two halves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Side {
+pub(super) enum Half {
     First,
     Second,
-    Both,
-    Unwalked,
-    Walked,
-}
-
-impl Side {
-    #[inline]
-    pub(super) fn is_in(self, half: Self) -> bool {
-        self == half || self == Self::Both
-    }
 }
 
 #[derive(Clone, Copy)]
-struct Arc {
-    to: VertexId,
-    /// `NONE` to or from the hub, and at the start of a circuit.
-    item: Item,
-}
-
-/// A vertex's arcs are `start..start + len`; the first `left` of them have not been tried.
-#[derive(Clone, Copy, Default)]
-struct Row {
-    start: u32,
-    len: u32,
-    left: u32,
-    /// Its edge to the hub exists and has not been walked.
-    odd: bool,
+struct Link {
+    /// The edge that took over the trail named after this one.
+    parent: Item,
+    /// Whether it is in another half than its parent. With no parent, or once resolved: whether it is in the second.
+    flipped: bool,
+    doubled: bool,
 }
 
 #[derive(Clone, Copy)]
-enum Phase {
-    Place { vertex: usize },
-    Fill { item: usize },
-    Walk { next_start: usize },
-    Done,
+struct Spot {
+    /// The trail that ends here, and where its other end is.
+    trail: Item,
+    far: VertexId,
+    /// Whether the trail's edge at this end is in another half than its newest edge.
+    flipped: bool,
+    degree: u32,
+    in_first: u32,
+}
+
+impl Spot {
+    const UNTOUCHED: Self =
+        Self { trail: Item::NONE, far: VertexId::NONE, flipped: false, degree: 0, in_first: 0 };
 }
 
 pub(super) struct DegreeSplit<'a> {
     edges: ArenaVec<'a, Edge>,
-    sides: ArenaVec<'a, Side>,
-    rows: ArenaVec<'a, Row>,
+    links: ArenaVec<'a, Link>,
+    spots: ArenaVec<'a, Spot>,
     /// The vertices that have an edge.
     touched: ArenaVec<'a, VertexId>,
-    arcs: ArenaVec<'a, Arc>,
-    trail: ArenaVec<'a, Arc>,
-    /// How many of `touched` the hub has tried.
-    hub_tried: usize,
-    turn: Side,
+    /// How many of `touched` have had their trail oriented.
+    oriented: usize,
+    /// How many edges, from the last, have their final half.
+    resolved: usize,
+    /// Whether the next odd trail favours the second half.
+    seconds_turn: bool,
     /// The first half's weight less the second's.
     lead: i128,
-    phase: Phase,
 }
 
 impl<'a> DegreeSplit<'a> {
     pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, edges: u32) -> Result<Self, ArenaError> {
-        let touched = vertices.min(edges.saturating_mul(2));
         Ok(Self {
             edges: arena.vec(edges as usize)?,
-            sides: arena.vec(edges as usize)?,
-            rows: arena.vec(vertices as usize)?,
-            touched: arena.vec(touched as usize)?,
-            arcs: arena.vec(scaled_len(edges, 2, 0)?)?,
-            trail: arena.vec(scaled_len(edges, 1, touched + 1)?)?,
-            hub_tried: 0,
-            turn: Side::First,
+            links: arena.vec(edges as usize)?,
+            spots: arena.vec(vertices as usize)?,
+            touched: arena.vec(vertices.min(edges.saturating_mul(2)) as usize)?,
+            oriented: 0,
+            resolved: 0,
+            seconds_turn: false,
             lead: 0,
-            phase: Phase::Place { vertex: 0 },
         })
     }
 
@@ -100,56 +87,111 @@ impl<'a> DegreeSplit<'a> {
     #[inline]
     pub(super) fn reset_step(&mut self) -> bool {
         if let Some(v) = self.touched.pop() {
-            self.rows[v.index()] = Row::default();
+            self.spots[v.index()] = Spot::UNTOUCHED;
             return false;
         }
         self.edges.clear();
-        self.sides.clear();
-        self.arcs.clear();
-        self.trail.clear();
-        (self.hub_tried, self.turn, self.lead) = (0, Side::First, 0);
-        self.phase = Phase::Place { vertex: 0 };
+        self.links.clear();
+        (self.oriented, self.resolved, self.seconds_turn, self.lead) = (0, 0, false, 0);
         true
     }
 
     #[inline]
     pub(super) fn add(&mut self, edge: Edge, doubled: bool) {
+        let item = Item::at(self.edges.len());
         self.edges.push(edge);
-        self.sides.push(if doubled { Side::Both } else { Side::Unwalked });
-        self.rows.grow_to(edge.u.max(edge.v).index() + 1, Row::default());
+        self.links.push(Link { parent: Item::NONE, flipped: false, doubled });
+        self.spots.grow_to(edge.u.max(edge.v).index() + 1, Spot::UNTOUCHED);
         for v in [edge.u, edge.v] {
-            let row = &mut self.rows[v.index()];
-            if row.len == 0 {
+            let spot = &mut self.spots[v.index()];
+            if spot.degree == 0 {
                 self.touched.push(v);
             }
-            row.len += 1;
-            row.odd ^= !doubled;
-            self.arcs.push(Arc { to: HUB, item: Item::NONE });
+            spot.degree += 1 + u32::from(doubled);
+        }
+        if doubled {
+            return;
+        }
+        let (a, b) = (self.extend(item, edge.u), self.extend(item, edge.v));
+        let is_even_circuit = a.0 == b.0 && a.1 != b.1;
+        if !is_even_circuit {
+            for ((end, flipped), (far, _)) in [(a, b), (b, a)] {
+                let spot = &mut self.spots[end.index()];
+                (spot.trail, spot.far, spot.flipped) = (item, far, flipped);
+            }
         }
     }
 
-    /// Splits the edges added, taking the steps out of `budget`. True once every edge has its side.
+    /// Continues the edge `item` along the trail that ends at `v`, if any. Returns the vertex where that
+    /// leads, and whether the last edge is in another half than `item`.
+    #[inline]
+    fn extend(&mut self, item: Item, v: VertexId) -> (VertexId, bool) {
+        let near = self.spots[v.index()];
+        let Some(trail) = near.trail.some() else { return (v, false) };
+        let flipped = !near.flipped;
+        self.links[trail.index()] = Link { parent: item, flipped, doubled: false };
+        self.spots[v.index()].trail = Item::NONE;
+        let far = &mut self.spots[near.far.index()];
+        far.trail = Item::NONE;
+        (near.far, far.flipped != flipped)
+    }
+
+    /// Splits the edges added, a unit of `budget` for each vertex and edge. True once all have their half.
     pub(super) fn run(&mut self, budget: &mut u64) -> bool {
         while *budget > 0 {
-            self.phase = match self.phase {
-                Phase::Place { vertex } => self.place_row(vertex),
-                Phase::Fill { item } => self.fill_rows(item),
-                Phase::Walk { next_start } => self.walk(next_start),
-                Phase::Done => return true,
-            };
+            if let Some(&v) = self.touched.get(self.oriented) {
+                self.orient(v);
+                self.oriented += 1;
+            } else if self.resolved < self.edges.len() {
+                self.resolved += 1;
+                self.resolve(self.edges.len() - self.resolved);
+            } else {
+                return true;
+            }
             *budget -= 1;
         }
         false
     }
 
-    pub(super) fn heavier_half(&self) -> Side {
-        if self.lead >= 0 { Side::First } else { Side::Second }
+    #[inline]
+    fn orient(&mut self, v: VertexId) {
+        let near = self.spots[v.index()];
+        let Some(trail) = near.trail.some().filter(|_| v <= near.far) else { return };
+        let is_odd = near.flipped == self.spots[near.far.index()].flipped;
+        if is_odd {
+            self.links[trail.index()].flipped = near.flipped != self.seconds_turn;
+            self.seconds_turn = !self.seconds_turn;
+        }
     }
 
-    /// Each edge's side, in the order added.
     #[inline]
-    pub(super) fn sides(&self) -> &[Side] {
-        &self.sides
+    fn resolve(&mut self, item: usize) {
+        let (edge, link) = (self.edges[item], self.links[item]);
+        let is_second =
+            link.flipped != link.parent.some().is_some_and(|parent| self.links[parent.index()].flipped);
+        self.links[item].flipped = is_second;
+        self.spots[edge.u.index()].in_first += u32::from(!is_second);
+        self.spots[edge.v.index()].in_first += u32::from(!is_second);
+        let sign = i64::from(!link.doubled) - 2 * i64::from(is_second);
+        self.lead += i128::from(sign * edge.weight as i64);
+    }
+
+    #[inline]
+    pub(super) fn heavier_half(&self) -> Half {
+        if self.lead >= 0 { Half::First } else { Half::Second }
+    }
+
+    /// The edges, in the order added.
+    #[inline]
+    pub(super) fn edges(&self) -> &[Edge] {
+        &self.edges
+    }
+
+    /// Whether the edge of this rank is in `half`.
+    #[inline]
+    pub(super) fn is_in(&self, item: usize, half: Half) -> bool {
+        let link = self.links[item];
+        link.doubled || link.flipped == (half == Half::Second)
     }
 
     /// The vertices that have an edge.
@@ -158,90 +200,10 @@ impl<'a> DegreeSplit<'a> {
         &self.touched
     }
 
-    /// The rank and side of each edge at `v`, one of [`Self::vertices`].
+    /// The degree of one of [`Self::vertices`] in the whole multigraph, and in `half`.
     #[inline]
-    pub(super) fn edges_at(&self, v: VertexId) -> impl Iterator<Item = (usize, Side)> {
-        let Row { start, len, .. } = self.rows[v.index()];
-        let arcs = &self.arcs[start as usize..][..len as usize];
-        arcs.iter().map(|arc| (arc.item.index(), self.sides[arc.item.index()]))
-    }
-
-    #[inline]
-    fn place_row(&mut self, vertex: usize) -> Phase {
-        let Some(v) = self.touched.get(vertex) else { return Phase::Fill { item: 0 } };
-        let before = vertex.checked_sub(1).map(|before| self.rows[self.touched[before].index()]);
-        self.rows[v.index()].start = before.map_or(0, |row| row.start + row.len);
-        Phase::Place { vertex: vertex + 1 }
-    }
-
-    #[inline]
-    fn fill_rows(&mut self, item: usize) -> Phase {
-        let Some(&Edge { u, v, .. }) = self.edges.get(item) else {
-            self.trail.push(Arc { to: HUB, item: Item::NONE });
-            return Phase::Walk { next_start: 0 };
-        };
-        for (from, to) in [(u, v), (v, u)] {
-            let row = &mut self.rows[from.index()];
-            self.arcs[(row.start + row.left) as usize] = Arc { to, item: Item::at(item) };
-            row.left += 1;
-        }
-        Phase::Fill { item: item + 1 }
-    }
-
-    /// One step of Hierholzer's method: edges leave the trail in the order of an Euler circuit.
-    #[inline]
-    fn walk(&mut self, next_start: usize) -> Phase {
-        let Some(&tip) = self.trail.last() else {
-            let Some(&to) = self.touched.get(next_start) else { return Phase::Done };
-            self.trail.push(Arc { to, item: Item::NONE });
-            return Phase::Walk { next_start: next_start + 1 };
-        };
-        let tried_an_arc = if tip.to == HUB { self.try_from_hub() } else { self.try_from(tip.to) };
-        if !tried_an_arc {
-            self.trail.pop();
-            if let Some(item) = tip.item.some() {
-                self.deal(item);
-            }
-        }
-        Phase::Walk { next_start }
-    }
-
-    #[inline]
-    fn try_from_hub(&mut self) -> bool {
-        let Some(&to) = self.touched.get(self.hub_tried) else { return false };
-        self.hub_tried += 1;
-        if core::mem::take(&mut self.rows[to.index()].odd) {
-            self.trail.push(Arc { to, item: Item::NONE });
-        }
-        true
-    }
-
-    #[inline]
-    fn try_from(&mut self, v: VertexId) -> bool {
-        let row = &mut self.rows[v.index()];
-        if row.left > 0 {
-            row.left -= 1;
-            let arc = self.arcs[(row.start + row.left) as usize];
-            let side = &mut self.sides[arc.item.index()];
-            if *side == Side::Unwalked {
-                *side = Side::Walked;
-                self.trail.push(arc);
-            }
-        } else if core::mem::take(&mut row.odd) {
-            self.trail.push(Arc { to: HUB, item: Item::NONE });
-        } else {
-            return false;
-        }
-        true
-    }
-
-    #[inline]
-    fn deal(&mut self, item: Item) {
-        let weight = i128::from(self.edges[item.index()].weight);
-        self.sides[item.index()] = self.turn;
-        (self.turn, self.lead) = match self.turn {
-            Side::First => (Side::Second, self.lead + weight),
-            _ => (Side::First, self.lead - weight),
-        };
+    pub(super) fn degrees(&self, v: VertexId, half: Half) -> (u32, u32) {
+        let Spot { degree, in_first, .. } = self.spots[v.index()];
+        (degree, if half == Half::First { in_first } else { degree - in_first })
     }
 }

@@ -10,7 +10,7 @@ use super::mix::{Entry, ONE};
 pub fn check_split(vertices: u32, edges: &[(Edge, bool)]) {
     let mut sides = Vec::new();
     let steps = degree_split(&Bump::new(), vertices, edges, |side| sides.push(side)).unwrap();
-    assert!(steps <= 24 * edges.len() as u64 + 8, "degree-split: {steps} steps for {} edges", edges.len());
+    assert!(steps <= 3 * edges.len() as u64, "degree-split: {steps} steps for {} edges", edges.len());
     assert_eq!(sides.len(), edges.len());
     let mut leads = vec![0i64; vertices as usize];
     let mut size_lead = 0;

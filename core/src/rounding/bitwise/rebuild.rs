@@ -5,7 +5,10 @@ use super::counters::Tally;
 use crate::ids::Id;
 use crate::rounding::classes::Cursor;
 use crate::rounding::fixed::{LAST_LEVEL, unit};
-use crate::rounding::split::Side;
+use crate::rounding::sparsifier::Slot;
+
+/// How many entries are fetched from memory together, ahead of the steps that use them.
+const BATCH: u32 = 32;
 
 /// What comes next. During a rebuild, the level being split is always the lowest built.
 #[derive(Clone, Copy)]
@@ -24,7 +27,7 @@ pub(super) enum Phase {
     Gather(Cursor),
     /// Running it.
     Split,
-    /// Listing each vertex's edges in the heavier half.
+    /// Opening a run for each vertex's edges in the heavier half.
     Link { vertex: usize },
     /// Making that half `F_(i-1)`.
     Carry { item: usize, carried: Tally },
@@ -50,7 +53,7 @@ impl Bitwise<'_> {
                 Phase::Gather(cursor) => self.gather(level, cursor),
                 Phase::Split if self.split.run(budget) => Phase::Link { vertex: 0 },
                 Phase::Split => Phase::Split,
-                Phase::Link { vertex } => self.link(level, vertex, budget),
+                Phase::Link { vertex } => self.link(level, vertex),
                 Phase::Carry { item, carried } => self.carry(level, item, carried),
             };
             *budget = budget.saturating_sub(1);
@@ -71,9 +74,25 @@ impl Bitwise<'_> {
         if self.counters.lowest_built() == self.depth { Phase::Settled } else { Phase::Reset }
     }
 
+    /// Reads these entries with no branch between them, so that their cache misses overlap.
+    #[inline]
+    fn fetch(&self, slots: impl Iterator<Item = Slot>) {
+        core::hint::black_box(slots.fold(0, |bits, slot| bits | self.entries[slot.index()].carried));
+    }
+
+    #[inline]
+    fn next_member(&self, cursor: &mut Cursor, lowest: u32) -> Option<Slot> {
+        let slot = self.classes.next(cursor, lowest)?;
+        if cursor.left.is_multiple_of(BATCH) {
+            let ranks = cursor.left.saturating_sub(BATCH)..cursor.left;
+            self.fetch(ranks.map(|rank| self.classes.member(cursor.class, rank).0));
+        }
+        Some(slot)
+    }
+
     #[inline]
     fn strip(&mut self, level: u32, mut cursor: Cursor) -> Phase {
-        let Some(slot) = self.classes.next(&mut cursor, 0) else { return self.next_level() };
+        let Some(slot) = self.next_member(&mut cursor, 0) else { return self.next_level() };
         let carried = &mut self.entries[slot.index()].carried;
         if *carried >= 2 * unit(level) {
             *carried &= 2 * unit(level) - 1;
@@ -101,7 +120,7 @@ impl Bitwise<'_> {
     fn gather(&mut self, level: u32, mut cursor: Cursor) -> Phase {
         // The bits of an edge in a lower class end before this level.
         let lowest = (level + 1).saturating_sub(self.precision);
-        let Some(slot) = self.classes.next(&mut cursor, lowest) else { return Phase::Split };
+        let Some(slot) = self.next_member(&mut cursor, lowest) else { return Phase::Split };
         let entry = self.entries[slot.index()];
         let has_bit = self.significant(entry.value) & unit(level) != 0;
         let is_carried = entry.carried & unit(level) != 0;
@@ -113,33 +132,31 @@ impl Bitwise<'_> {
     }
 
     #[inline]
-    fn link(&mut self, level: u32, vertex: usize, budget: &mut u64) -> Phase {
+    fn link(&mut self, level: u32, vertex: usize) -> Phase {
         let Some(&v) = self.split.vertices().get(vertex) else {
             return Phase::Carry { item: 0, carried: Tally::default() };
         };
-        let half = self.split.heavier_half();
-        let degree: usize = self.split.edges_at(v).map(|(_, side)| 1 + usize::from(side == Side::Both)).sum();
-        let kept = self.split.edges_at(v).filter(|(_, side)| side.is_in(half));
-        self.runs.push(v, level - 1, degree, kept.map(|(item, _)| self.splitting[item]));
-        *budget = budget.saturating_sub(degree as u64);
+        let (degree, kept) = self.split.degrees(v, self.split.heavier_half());
+        self.runs.open(v, level - 1, degree, kept);
         Phase::Link { vertex: vertex + 1 }
     }
 
     #[inline]
     fn carry(&mut self, level: u32, item: usize, mut carried: Tally) -> Phase {
-        let Some(side) = self.split.sides().get(item) else {
+        let Some(&edge) = self.split.edges().get(item) else {
             self.counters.push_level(carried);
             return self.next_level();
         };
-        if side.is_in(self.split.heavier_half()) {
+        if item.is_multiple_of(BATCH as usize) {
+            self.fetch(self.splitting[item..].iter().copied().take(BATCH as usize));
+        }
+        if self.split.is_in(item, self.split.heavier_half()) {
             let slot = self.splitting[item];
-            let entry = &mut self.entries[slot.index()];
-            let was_higher = entry.value < unit(level - 1);
-            entry.carried |= unit(level - 1);
-            carried.add(entry.edge.weight);
-            if was_higher {
-                self.reclass(slot);
-            }
+            carried.add(edge.weight);
+            self.runs.list(edge.u, level - 1, slot);
+            self.runs.list(edge.v, level - 1, slot);
+            self.entries[slot.index()].carried |= unit(level - 1);
+            self.reclass(slot);
         }
         Phase::Carry { item: item + 1, carried }
     }

@@ -14,7 +14,7 @@ typed_id! {
     RunId
 }
 
-const SHORTEST_RUN: usize = 3;
+const SHORTEST_RUN: u32 = 3;
 
 #[derive(Clone, Copy)]
 struct Run {
@@ -39,7 +39,8 @@ impl<'a> Runs<'a> {
     /// With room for `carried` edges over all levels.
     pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, carried: u64) -> Result<Self, ArenaError> {
         let ends = u32::try_from(2 * carried).map_err(|_| ArenaError::SizeOverflow)? as usize;
-        let runs = (ends / SHORTEST_RUN).min((vertices as usize).saturating_mul(LAST_LEVEL as usize));
+        let runs =
+            (ends / SHORTEST_RUN as usize).min((vertices as usize).saturating_mul(LAST_LEVEL as usize));
         Ok(Self { runs: arena.vec(runs)?, slots: arena.vec(ends)?, first: arena.vec(vertices as usize)? })
     }
 
@@ -53,32 +54,30 @@ impl<'a> Runs<'a> {
         2 * edges <= (self.slots.capacity() - self.slots.len()) as u64
     }
 
-    /// Records the `kept` edges of `vertex` at `level`, out of `degree` that were split at the level above.
-    pub(super) fn push(
-        &mut self,
-        vertex: VertexId,
-        level: u32,
-        degree: usize,
-        kept: impl Iterator<Item = Slot>,
-    ) {
-        let start = self.slots.len();
-        kept.for_each(|slot| self.slots.push(slot));
-        let count = self.slots.len() - start;
-        if count < SHORTEST_RUN {
-            return self.slots.resize(start, Slot::NONE);
+    /// Makes room for the `kept` edges of `vertex` at `level`, out of `degree` that were split a level deeper.
+    #[inline]
+    pub(super) fn open(&mut self, vertex: VertexId, level: u32, degree: u32, kept: u32) {
+        if kept < SHORTEST_RUN {
+            return;
         }
-        // B2 at the level above leaves room for `degree / 2 + 1` edges here.
-        let credit = (degree + 2 - 2 * count) as i64 * unit(level + 1) as i64;
+        // B2 at the deeper level leaves room for `degree / 2 + 1` edges here.
+        let credit = i64::from(degree + 2 - 2 * kept) * unit(level + 1) as i64;
+        let end = self.slots.len() as u32 + kept;
+        self.slots.resize(end as usize, Slot::NONE);
         self.first.grow_to(vertex.index() + 1, RunId::NONE);
         let deeper = core::mem::replace(&mut self.first[vertex.index()], RunId::at(self.runs.len()));
-        self.runs.push(Run {
-            credit,
-            vertex,
-            level,
-            deeper,
-            next: start as u32,
-            end: self.slots.len() as u32,
-        });
+        self.runs.push(Run { credit, vertex, level, deeper, next: end, end });
+    }
+
+    /// Lists one of the edges for which [`Self::open`] has just been called.
+    #[inline]
+    pub(super) fn list(&mut self, vertex: VertexId, level: u32, slot: Slot) {
+        let Some(run) = self.first_at(vertex) else { return };
+        let run = &mut self.runs[run.index()];
+        if run.level == level {
+            run.next -= 1;
+            self.slots[run.next as usize] = slot;
+        }
     }
 
     /// Forgets one run below `level`. False if there is none.
