@@ -122,6 +122,32 @@ pub(crate) fn scaled_len(count: u32, factor: u32, extra: u32) -> Result<usize, A
         .map_err(|_| ArenaError::SizeOverflow)
 }
 
+/// A value that is too large to be moved about on a small stack. A measuring arena leaves it empty.
+pub(crate) struct ArenaBox<'a, T>(Option<&'a mut T>);
+
+impl<'a, T> ArenaBox<'a, T> {
+    #[inline(never)]
+    pub(crate) fn carve(arena: &mut Arena<'a>, make: impl FnOnce() -> T) -> Result<Self, ArenaError> {
+        Ok(Self(arena.uninit(1)?.first_mut().map(|room| room.write(make()))))
+    }
+}
+
+impl<T> Deref for ArenaBox<'_, T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        self.0.as_deref().expect("what was only measured is never used")
+    }
+}
+
+impl<T> DerefMut for ArenaBox<'_, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut T {
+        self.0.as_deref_mut().expect("what was only measured is never used")
+    }
+}
+
 /// A vector of fixed capacity. Its owner sizes it for the worst case: overfilling it is a bug, and panics.
 pub(crate) struct ArenaVec<'a, T> {
     /// The first `len` items are initialised, and `len <= room.len()`.

@@ -44,7 +44,6 @@ pub(crate) trait Sparsifier {
 }
 
 /// Either sparsifier, chosen at run time.
-#[expect(clippy::large_enum_variant, reason = "there is one to an owner, and no heap to box it on")]
 pub(crate) enum AnySparsifier<'a> {
     Sampled(Sampled<'a>),
     Bitwise(Bitwise<'a>),

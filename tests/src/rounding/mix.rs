@@ -87,7 +87,7 @@ impl Mix {
         let slot = tape.index(self.entries.len());
         match tape.below(8) {
             0 => self.rematch(part, &mut tape.random()),
-            1 => self.set_share(part, tape.below(1 << 16) * (ONE >> 16) >> tape.below(8).pow(2)),
+            1 => self.set_share(part, (tape.below(1 << 16) * (ONE >> 16)) >> tape.below(8).pow(2)),
             2 => self.remove_where(0..self.parts.len(), |entry| entry.slot == slot),
             3 => {
                 // Drains one vertex, a matching at a time: the hard case for the vertex bound.

@@ -3,10 +3,9 @@
 //! The paper charges every update the largest weight. These hold the exact size and weight of each `E_i` and
 //! `F_i`, which give how much weight `x^(i)` has lost and how many edges too many it has. A rebuild from level
 //! `i` leaves every lower level no worse than level `i` in both. Nothing is rebuilt while the lowest level is
-//! within its allowance. Allowances shrink evenly from there to the deepest level in use, so each level must
-//! lose its own share again before it forces a deeper rebuild.
+//! within its allowance. Allowances shrink from there to the deepest level in use, so each level must lose
+//! its own share again before it forces a deeper rebuild.
 
-use crate::arena::{Arena, ArenaError};
 use crate::rounding::fixed::{LAST_LEVEL, levels_of, tail, unit};
 
 const LEVELS: usize = LAST_LEVEL as usize + 1;
@@ -45,9 +44,9 @@ impl Tally {
     }
 }
 
-pub(super) struct Counters<'a> {
+pub(super) struct Counters {
     /// `E_i`, by level.
-    bits: &'a mut [Tally],
+    bits: [Tally; LEVELS],
     /// Has the bit at level `i` if `E_i` has an edge.
     occupied: u64,
     /// `F_i` for the levels built, from the last level down. `F` of the last level is always empty.
@@ -56,15 +55,10 @@ pub(super) struct Counters<'a> {
     weight_allowance: f64,
 }
 
-impl<'a> Counters<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, weight_allowance: f64) -> Result<Self, ArenaError> {
-        let bits = arena.slice(LEVELS, Tally::default())?;
-        Ok(Self {
-            bits,
-            occupied: 0,
-            carried: heapless::Vec::from_array([Tally::default()]),
-            weight_allowance,
-        })
+impl Counters {
+    pub(super) fn new(weight_allowance: f64) -> Self {
+        let carried = heapless::Vec::from_array([Tally::default()]);
+        Self { bits: [Tally::default(); LEVELS], occupied: 0, carried, weight_allowance }
     }
 
     pub(super) fn clear(&mut self) {
@@ -123,7 +117,7 @@ impl<'a> Counters<'a> {
         let whole = self.sum(self.occupied);
         let deepest = levels_of(self.occupied).next().unwrap_or(0).max(depth + 1);
         let is_sound = |&level: &u32| {
-            let share = f64::from(deepest.saturating_sub(level)) / f64::from(deepest - depth);
+            let share = share(deepest.saturating_sub(level), deepest - depth);
             let cut_off = self.sum(tail(self.occupied, level));
             let carried = Tally::default().plus(self.carried[(LAST_LEVEL - level) as usize], level);
             let lost = cut_off.weight.saturating_sub(carried.weight);
@@ -139,4 +133,12 @@ impl<'a> Counters<'a> {
     fn sum(&self, levels: u64) -> Tally {
         levels_of(levels).fold(Tally::default(), |sum, level| sum.plus(self.bits[level as usize], level))
     }
+}
+
+/// The share of the allowances that a level gets, `steps` from the deepest in use; the lowest is `span` from it.
+/// Half is dealt evenly. Half goes mostly to the deep levels, which cost the most to rebuild.
+#[inline]
+fn share(steps: u32, span: u32) -> f64 {
+    let halving = |steps: u32| 1.0 - 1.0 / (1u64 << steps) as f64;
+    (f64::from(steps) / f64::from(span) + halving(steps) / halving(span)) / 2.0
 }

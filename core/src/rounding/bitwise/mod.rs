@@ -31,7 +31,7 @@ use super::classes::{Classes, Cursor};
 use super::fixed::{Fixed, LAST_LEVEL, leading_level, levels_of, tail, unit};
 use super::sparsifier::{Draw, Slot, Sparsifier};
 use super::split::DegreeSplit;
-use crate::arena::{Arena, ArenaError, ArenaVec};
+use crate::arena::{Arena, ArenaBox, ArenaError, ArenaVec};
 use crate::ids::{Edge, Id, VertexId};
 
 #[derive(Clone, Copy)]
@@ -50,7 +50,9 @@ pub(crate) struct Bitwise<'a> {
     entries: ArenaVec<'a, Entry>,
     /// The support, by the leading level of `value | carried`.
     classes: Classes<'a, ()>,
-    counters: Counters<'a>,
+    /// False while a rebuild has emptied `classes` and not yet filled it.
+    is_classed: bool,
+    counters: ArenaBox<'a, Counters>,
     runs: Runs<'a>,
     split: DegreeSplit<'a>,
     /// The slot of each edge in `split`.
@@ -76,7 +78,8 @@ impl<'a> Bitwise<'a> {
         Ok(Self {
             entries: arena.vec(slots as usize)?,
             classes: Classes::carve(arena, LAST_LEVEL as u8 + 1, slots)?,
-            counters: Counters::carve(arena, epsilon / 2.0)?,
+            is_classed: true,
+            counters: ArenaBox::carve(arena, || Counters::new(epsilon / 2.0))?,
             runs: Runs::carve(arena, vertices, carried)?,
             split: DegreeSplit::carve(arena, vertices, slots)?,
             splitting: arena.vec(slots as usize)?,
@@ -140,6 +143,7 @@ impl Sparsifier for Bitwise<'_> {
     fn clear(&mut self) {
         self.entries.clear();
         self.classes.clear();
+        self.is_classed = true;
         self.counters.clear();
         self.runs.clear();
         self.phase = Phase::Due;

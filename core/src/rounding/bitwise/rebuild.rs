@@ -7,8 +7,8 @@ use crate::rounding::classes::Cursor;
 use crate::rounding::fixed::{LAST_LEVEL, unit};
 use crate::rounding::sparsifier::Slot;
 
-/// How many entries are fetched from memory together, ahead of the steps that use them.
-const BATCH: u32 = 32;
+/// A rebuild that concerns one slot in this many goes through all of them in order.
+const SWEEP_SHARE: usize = 4;
 
 /// What comes next. During a rebuild, the level being split is always the lowest built.
 #[derive(Clone, Copy)]
@@ -21,6 +21,8 @@ pub(super) enum Phase {
     Unlink,
     /// Taking their edges out of those levels.
     Strip(Cursor),
+    /// The same for every slot, classing them anew in order, so that the passes to come read memory in order.
+    Sweep { slot: usize },
     /// Emptying `degree-split` for the next level.
     Reset,
     /// Handing it `E_i` and `F_i`.
@@ -46,7 +48,8 @@ impl Bitwise<'_> {
             self.phase = match self.phase {
                 Phase::Settled | Phase::Due => self.consult_counters(level),
                 Phase::Unlink if self.runs.pop_below(level) => Phase::Unlink,
-                Phase::Unlink => Phase::Strip(Cursor::before(level)),
+                Phase::Unlink => self.start_stripping(level),
+                Phase::Sweep { slot } => self.sweep(level, slot),
                 Phase::Strip(cursor) => self.strip(level, cursor),
                 Phase::Reset if self.split.reset_step() => self.open_level(level),
                 Phase::Reset => Phase::Reset,
@@ -74,31 +77,37 @@ impl Bitwise<'_> {
         if self.counters.lowest_built() == self.depth { Phase::Settled } else { Phase::Reset }
     }
 
-    /// Reads these entries with no branch between them, so that their cache misses overlap.
-    #[inline]
-    fn fetch(&self, slots: impl Iterator<Item = Slot>) {
-        core::hint::black_box(slots.fold(0, |bits, slot| bits | self.entries[slot.index()].carried));
-    }
-
-    #[inline]
-    fn next_member(&self, cursor: &mut Cursor, lowest: u32) -> Option<Slot> {
-        let slot = self.classes.next(cursor, lowest)?;
-        if cursor.left.is_multiple_of(BATCH) {
-            let ranks = cursor.left.saturating_sub(BATCH)..cursor.left;
-            self.fetch(ranks.map(|rank| self.classes.member(cursor.class, rank).0));
+    fn start_stripping(&mut self, level: u32) -> Phase {
+        let concerned: usize = self.classes.lens()[..=level as usize].iter().map(|&len| len as usize).sum();
+        if self.is_classed && concerned < self.entries.len() / SWEEP_SHARE {
+            return Phase::Strip(Cursor::before(level));
         }
-        Some(slot)
+        self.classes.clear();
+        self.is_classed = false;
+        Phase::Sweep { slot: 0 }
     }
 
     #[inline]
     fn strip(&mut self, level: u32, mut cursor: Cursor) -> Phase {
-        let Some(slot) = self.next_member(&mut cursor, 0) else { return self.next_level() };
-        let carried = &mut self.entries[slot.index()].carried;
-        if *carried >= 2 * unit(level) {
-            *carried &= 2 * unit(level) - 1;
-            self.reclass(slot);
-        }
+        let Some(slot) = self.classes.next(&mut cursor, 0) else { return self.next_level() };
+        self.strip_entry(level, slot);
         Phase::Strip(cursor)
+    }
+
+    #[inline]
+    fn sweep(&mut self, level: u32, slot: usize) -> Phase {
+        if slot == self.entries.len() {
+            self.is_classed = true;
+            return self.next_level();
+        }
+        self.strip_entry(level, Slot::at(slot));
+        Phase::Sweep { slot: slot + 1 }
+    }
+
+    #[inline]
+    fn strip_entry(&mut self, level: u32, slot: Slot) {
+        self.entries[slot.index()].carried &= 2 * unit(level) - 1;
+        self.reclass(slot);
     }
 
     fn open_level(&mut self, level: u32) -> Phase {
@@ -120,7 +129,7 @@ impl Bitwise<'_> {
     fn gather(&mut self, level: u32, mut cursor: Cursor) -> Phase {
         // The bits of an edge in a lower class end before this level.
         let lowest = (level + 1).saturating_sub(self.precision);
-        let Some(slot) = self.next_member(&mut cursor, lowest) else { return Phase::Split };
+        let Some(slot) = self.classes.next(&mut cursor, lowest) else { return Phase::Split };
         let entry = self.entries[slot.index()];
         let has_bit = self.significant(entry.value) & unit(level) != 0;
         let is_carried = entry.carried & unit(level) != 0;
@@ -147,9 +156,6 @@ impl Bitwise<'_> {
             self.counters.push_level(carried);
             return self.next_level();
         };
-        if item.is_multiple_of(BATCH as usize) {
-            self.fetch(self.splitting[item..].iter().copied().take(BATCH as usize));
-        }
         if self.split.is_in(item, self.split.heavier_half()) {
             let slot = self.splitting[item];
             carried.add(edge.weight);

@@ -41,7 +41,7 @@ pub(super) struct Subgraph<'a> {
 impl<'a> Subgraph<'a> {
     pub(super) fn carve(arena: &mut Arena<'a>, config: &RounderConfig) -> Result<Self, ArenaError> {
         let RounderConfig { vertices, max_edges, max_weight, .. } = *config;
-        let epsilon = (config.epsilon / 2.0).max(FINEST_SPARSIFIER_EPSILON);
+        let epsilon = config.epsilon.max(FINEST_SPARSIFIER_EPSILON);
         let sparsifier = match config.rounding {
             Rounding::Sampled => {
                 AnySparsifier::Sampled(Sampled::carve_weighted(arena, max_edges, max_weight)?)
