@@ -57,11 +57,12 @@ def read_functions(image: str) -> dict[int, Function]:
                 low_halves[half[2]] = int(half[3])
             else:
                 functions[start].constants.add(int(half[3]) << 16 | low_halves.get(half[2], 0))
-    # To save bytes, the compiler makes repeated calls through a register that it loads with the address.
-    for function in functions.values():
-        loaded = {constant - 1 for constant in function.constants} & functions.keys()
-        if function.calls_pointer and loaded:
-            function.callees |= loaded
+    # A call through a pointer may reach any function whose address this one or a caller has loaded.
+    for address, function in functions.items():
+        loaders = [function, *(caller for caller in functions.values() if address in caller.callees)]
+        loaded = {constant - 1 for loader in loaders for constant in loader.constants} & functions.keys()
+        if function.calls_pointer and loaded - {address}:
+            function.callees |= loaded - {address}
             function.calls_pointer = False
     return functions
 
