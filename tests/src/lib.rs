@@ -8,3 +8,7 @@ pub mod random;
 pub mod rounding;
 pub mod scripted;
 pub mod tape;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/fractional.md")]
+struct FractionalPage;

@@ -46,26 +46,11 @@ impl<'a> FractionalMatcher<'a> {
         polytope.skips_failures = true;
         let settings = framework::Config::new(config.max_edges).with_epsilon(config.epsilon);
         let mut new = Self { lazy: Decremental::vacant(&mut own, &settings, polytope)?, config: *config };
-        new.weigh_all(edges);
-        Ok(new)
-    }
-
-    /// Replaces all the edges, and solves afresh.
-    ///
-    /// # Errors
-    /// As for [`Matcher::reload`]. Nothing has changed then.
-    pub fn reload(&mut self, edges: &[Edge]) -> Result<(), BuildError> {
-        let polytope = self.lazy.oracle_mut();
-        polytope.matcher.reload(edges)?;
-        let used = polytope.slots.edges().len() as u32;
-        polytope.planes.restart();
-        polytope.slots.clear();
-        for &edge in edges {
-            polytope.slots.insert(edge);
+        for (edge, coordinate) in edges.iter().zip(0..) {
+            new.lazy.reweigh(coordinate, edge.weight as f64);
         }
-        (0..used).for_each(|coordinate| self.lazy.reweigh(coordinate, 0.0));
-        self.weigh_all(edges);
-        Ok(())
+        new.restore();
+        Ok(new)
     }
 
     /// Adds an edge. Its x is 0 until the next rebuild.
@@ -116,14 +101,6 @@ impl<'a> FractionalMatcher<'a> {
         self.lazy.oracle_mut().matcher.remove_vertex(v)?;
         self.restore();
         Ok(())
-    }
-
-    fn weigh_all(&mut self, edges: &[Edge]) {
-        edges
-            .iter()
-            .zip(0..)
-            .for_each(|(edge, coordinate)| self.lazy.reweigh(coordinate, edge.weight as f64));
-        self.restore();
     }
 
     /// Rebuilds if the value is too far under the matcher's present bound.

@@ -98,13 +98,6 @@ impl<'a> CuttingPlanes<'a> {
         self.separations
     }
 
-    /// Forgets the duals and the odd sets.
-    pub(super) fn restart(&mut self) {
-        self.solver.clear_sets();
-        self.solver.restart();
-        self.mu = None;
-    }
-
     /// Writes a point of the matching polytope to `x`, which has an entry for each edge.
     pub(super) fn solve(&mut self, problem: &Problem<'_>, x: &mut [f64]) -> Outcome {
         let first_sweep = self.sweeps();

@@ -50,7 +50,7 @@ impl<'a> Slots<'a> {
         })
     }
 
-    /// Stores a new edge, for which there is room. After [`Self::clear`], slots are given out in order.
+    /// Stores a new edge, for which there is room. Until one is freed, slots are given out in order.
     pub(super) fn insert(&mut self, edge: Edge) -> Slot {
         let slot = self.free.some().unwrap_or_else(|| {
             self.edges.push(edge);
@@ -75,12 +75,5 @@ impl<'a> Slots<'a> {
             *before.map_or(&mut self.chains[chain], |before| &mut self.next[before.index()]) = after;
             self.next[slot.index()] = core::mem::replace(&mut self.free, slot);
         }
-    }
-
-    pub(super) fn clear(&mut self) {
-        self.edges.clear();
-        self.next.clear();
-        self.chains.fill(Slot::NONE);
-        self.free = Slot::NONE;
     }
 }

@@ -61,7 +61,7 @@ fn is_feasible_and_near_the_optimum_after_every_deletion() {
 }
 
 #[test]
-fn follows_insertions_weight_changes_vertex_removals_and_reloads() {
+fn follows_insertions_weight_changes_and_vertex_removals() {
     for seed in 0..300 {
         let mut random = Random::new(seed);
         let (vertices, weights) = (3 + random.below(8) as u32, Weights::ALL[random.index(4)]);
@@ -74,11 +74,7 @@ fn follows_insertions_weight_changes_vertex_removals_and_reloads() {
             let Edge { u, v, weight, .. } = random_graph(vertices, 1, weights, &mut random)[0];
             let index = edges.iter().position(|e| (e.u, e.v) == (u, v) || (e.u, e.v) == (v, u));
             match (random.below(30), index) {
-                (0, _) => {
-                    edges = random_graph(vertices, random.index(20), weights, &mut random);
-                    matcher.reload(&edges).unwrap();
-                }
-                (1 | 2, _) => {
+                (0..3, _) => {
                     edges.retain(|edge| edge.u != v && edge.v != v);
                     matcher.remove_vertex(v).unwrap();
                 }
@@ -140,7 +136,6 @@ fn a_refused_update_changes_nothing() {
     assert!(matches!(matcher.set_weight(a, b, 0), Err(UpdateError::ZeroWeight { .. })));
     assert!(matches!(matcher.set_weight(a, b, 10), Err(UpdateError::WeightTooLarge { .. })));
     assert!(matches!(matcher.remove_vertex(unknown), Err(UpdateError::UnknownVertex { .. })));
-    assert!(matcher.reload(&[edges[0], edges[0]]).is_err());
     assert_eq!(matcher.x(a, unknown), None);
     assert_eq!((entries(&matcher), matcher.value(), matcher.counters()), before);
     for epsilon in [-0.1, 1.0, f64::NAN] {

@@ -76,7 +76,7 @@ fn converges_inside_the_polytope_and_bounds_every_mixture() {
             assert!(reference >= 0.99 * solution.objective, "seed {seed}");
         }
     }
-    assert!(unconverged < 10, "{unconverged} solves ran out of sweeps");
+    assert!(unconverged <= 1, "{unconverged} solves ran out of sweeps");
 }
 
 #[test]
