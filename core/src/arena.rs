@@ -111,6 +111,7 @@ impl<'a> Arena<'a> {
     }
 
     /// Moves `value` into the arena, where it is never dropped. `None` when measuring.
+    #[cfg(feature = "entropy")]
     pub(crate) fn boxed<T>(&mut self, value: T) -> Result<Option<&'a mut T>, ArenaError> {
         Ok(self.uninit(1)?.first_mut().map(|room| room.write(value)))
     }

@@ -56,3 +56,27 @@ pub fn random_graph(vertices: u32, count: usize, weights: Weights, random: &mut 
     }
     edges
 }
+
+/// Triangles laid round each other with falling weights, whose optimum needs a blossom nested `vertices / 2` deep.
+pub fn onion(vertices: u32) -> Vec<Edge> {
+    let layer = |v: u32| {
+        let weight = u64::from(2 * vertices - v);
+        [
+            Edge::new(v, v + 1, weight),
+            Edge::new(v - 1, v, weight),
+            Edge::new(v.saturating_sub(2), v + 1, weight),
+        ]
+    };
+    (1..vertices.saturating_sub(1)).step_by(2).flat_map(layer).collect()
+}
+
+/// A path of slowly rising weights, along which duals have to travel far.
+pub fn ramp(vertices: u32) -> Vec<Edge> {
+    (1..vertices).map(|v| Edge::new(v - 1, v, u64::from(vertices + v))).collect()
+}
+
+/// A bipartite staircase of unit weights, with one perfect matching and long augmenting paths.
+pub fn triangular(vertices: u32) -> Vec<Edge> {
+    let half = vertices / 2;
+    (0..half).flat_map(|row| (0..=row).map(move |column| Edge::new(row, half + column, 1))).collect()
+}

@@ -36,6 +36,8 @@ pub enum Operation {
     SetEpsilon(f64),
     /// `improve`.
     Improve(u64),
+    /// `solve_by_scaling`.
+    SolveByScaling,
 }
 
 /// A matcher, and beside it the graph and the matching that its callers would know of.
@@ -82,6 +84,11 @@ impl<'a> Model<'a> {
             }
             Operation::SetEpsilon(epsilon) => {
                 assert_eq!(matcher.set_epsilon(epsilon).is_ok(), (0.0..1.0).contains(&epsilon));
+                Ok(())
+            }
+            Operation::SolveByScaling => {
+                matcher.solve_by_scaling();
+                assert!(matcher.is_guaranteed());
                 Ok(())
             }
             Operation::Improve(budget) => {
@@ -132,7 +139,10 @@ impl<'a> Model<'a> {
             Operation::RemoveVertex(v) => {
                 return known(v).map(|()| self.edges.retain(|&(a, b), _| a != v && b != v));
             }
-            Operation::SetDeferred(_) | Operation::SetEpsilon(_) | Operation::Improve(_) => return Ok(()),
+            Operation::SetDeferred(_)
+            | Operation::SetEpsilon(_)
+            | Operation::Improve(_)
+            | Operation::SolveByScaling => return Ok(()),
         };
         known(u).and(known(v))?;
         let (is_live, inserts) =

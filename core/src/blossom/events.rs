@@ -1,7 +1,7 @@
 //! The vertices that a search has touched, and a heap of what happens to each of them next.
 //!
 //! Visits are stored in the order in which they are made, so a small search stays in a few cache lines. Events
-//! of equal time fire in that order too, which makes the search breadth-first where weights are equal.
+//! of equal time and promise fire in that order too, which makes the search breadth-first where weights are equal.
 
 use super::spot::VisitId;
 use crate::arena::{Arena, ArenaError, ArenaVec};
@@ -34,6 +34,8 @@ pub(super) struct Event {
     /// No later than the visit's true next event.
     pub(super) time: Scaled,
     pub(super) visit: VisitId,
+    /// Of events at one time, the lowest turn comes first.
+    turn: u32,
 }
 
 pub(super) struct Events<'a> {
@@ -87,7 +89,16 @@ impl<'a> Events<'a> {
     /// Makes sure that `visit` comes up no later than `time`.
     #[inline]
     pub(super) fn schedule(&mut self, visit: VisitId, time: Scaled) {
-        let event = Event { time, visit };
+        self.schedule_with_promise(visit, time, 0);
+    }
+
+    /// As [`Self::schedule`], but ahead of less promising events at the same time.
+    #[inline]
+    pub(super) fn schedule_with_promise(&mut self, visit: VisitId, time: Scaled, promise: u32) {
+        const LEAST_PROMISING: u32 = 1 << 31;
+        let turn =
+            if promise == 0 { LEAST_PROMISING + visit.index() as u32 } else { LEAST_PROMISING - promise };
+        let event = Event { time, visit, turn };
         let mut place = self[visit].heap_place as usize;
         if self[visit].heap_place == NOT_IN_HEAP {
             place = self.heap.len();
@@ -136,6 +147,6 @@ impl<'a> Events<'a> {
 impl Event {
     #[inline]
     fn precedes(self, other: Self) -> bool {
-        self.time < other.time + Scaled::from(self.visit < other.visit)
+        self.time < other.time + Scaled::from(self.turn < other.turn)
     }
 }

@@ -22,6 +22,7 @@ mod forest;
 mod handover;
 mod ledger;
 mod repair;
+mod scaling;
 mod scan;
 mod search;
 mod sets;
@@ -31,6 +32,7 @@ mod updates;
 
 pub use feed::{Change, ChangeKind};
 pub(crate) use repair::{Goal, Share};
+pub(crate) use scaling::scaling_work;
 
 use crate::arena::{Arena, ArenaError, ArenaVec};
 use crate::graph::{Graph, Scale, Scaled};
@@ -97,12 +99,17 @@ impl<'a> BlossomSearch<'a> {
 
     /// Starts afresh on `graph`: nothing is matched, and each vertex covers half of its heaviest edge.
     pub(crate) fn restart(&mut self, graph: &Graph) {
+        self.restart_with(graph, |v| graph.neighbours(v).map(|(_, weight)| weight).max().unwrap_or(0) / 2);
+    }
+
+    /// Starts afresh on `graph`, with nothing matched and these duals, which cover it.
+    fn restart_with(&mut self, graph: &Graph, dual_of: impl Fn(VertexId) -> Scaled) {
         self.tree.abandon();
         self.forest.clear();
         self.ledger.clear();
         (self.dual_total, self.effort) = (0, Effort::new());
         for v in VertexId::all(graph.vertex_count()) {
-            let dual = graph.neighbours(v).map(|(_, weight)| weight).max().unwrap_or(0) / 2;
+            let dual = dual_of(v);
             self.set_mate(v, VertexId::NONE, 0);
             self.spots[v] = Spot { dual, ..Spot::FREE };
             self.dual_total += dual as u128;

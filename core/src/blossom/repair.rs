@@ -103,7 +103,7 @@ impl BlossomSearch<'_> {
         }
     }
 
-    fn pair_slack(&self, v: VertexId, mate: VertexId) -> Scaled {
+    pub(super) fn pair_slack(&self, v: VertexId, mate: VertexId) -> Scaled {
         let inside = self.spots[v].tag.has(Tag::IN_SET) && self.top(v) == self.top(mate);
         match inside.then(|| self.forest.link_between(v, mate)).flatten() {
             Some(child) => self.forest.node(child).link.slack,

@@ -6,7 +6,7 @@
 
 use super::BlossomSearch;
 use super::forest::Label;
-use super::spot::{Spot, Tag};
+use super::spot::{Spot, Tag, VisitId};
 use super::tree::Ending;
 use crate::graph::{self, Arc, Graph, Scaled};
 use crate::ids::VertexId;
@@ -139,7 +139,11 @@ impl BlossomSearch<'_> {
         } else if self.tree.is_needed(edge.time) {
             prefetch(&self.spots, spot.mate.index());
             graph.prefetch_extent(spot.mate);
-            self.offer(v, u, weight, reach, Some(edge.time));
+            // Among ties in a dense graph, a mate of high degree is the likeliest to see a free vertex.
+            let promise = if self.tree.has_long_rows { graph.degree(spot.mate) } else { 0 };
+            if let Some(id) = self.keep_best(v, u, weight, reach) {
+                self.tree.events.schedule_with_promise(id, edge.time, promise);
+            }
         }
     }
 
@@ -148,13 +152,14 @@ impl BlossomSearch<'_> {
         if spot.tag.has(Tag::OUTER) {
             if self.top(u) != self.top(v) && self.tree.is_needed(time) {
                 // The edge is booked with the end that is being scanned, which can scan again for its next.
-                self.offer(u, v, weight, spot.dual - weight, Some(time));
+                self.offer(u, v, weight, spot.dual - weight, time);
             }
             return;
         }
         let set = self.forest.set(self.forest.top(v));
         if set.label == Label::Inner {
-            return self.offer(v, u, weight, reach, None);
+            self.keep_best(v, u, weight, reach);
+            return;
         }
         let time = time + set.offset;
         let slack = time - self.tree.now;
@@ -162,20 +167,24 @@ impl BlossomSearch<'_> {
         if can_end && time < self.tree.ending.time {
             self.tree.ending = Ending { time, ..edge };
         } else if self.tree.is_needed(time) {
-            self.offer(v, u, weight, reach, Some(time));
+            self.offer(v, u, weight, reach, time);
         }
     }
 
-    /// Keeps the edge from the outer vertex `from` if it is the best that `v` has seen.
-    #[inline]
-    fn offer(&mut self, v: VertexId, from: VertexId, weight: Scaled, reach: Scaled, time: Option<Scaled>) {
+    /// Keeps the edge from the outer vertex `from` if it is the best that `v` has seen, and schedules it.
+    fn offer(&mut self, v: VertexId, from: VertexId, weight: Scaled, reach: Scaled, time: Scaled) {
+        if let Some(id) = self.keep_best(v, from, weight, reach) {
+            self.tree.events.schedule(id, time);
+        }
+    }
+
+    #[inline(always)]
+    fn keep_best(&mut self, v: VertexId, from: VertexId, weight: Scaled, reach: Scaled) -> Option<VisitId> {
         let id = self.visit(v);
         let visit = &mut self.tree.events[id];
-        if reach < visit.reach {
+        (reach < visit.reach).then(|| {
             (visit.from, visit.weight, visit.reach) = (from, weight, reach);
-            if let Some(time) = time {
-                self.tree.events.schedule(id, time);
-            }
-        }
+            id
+        })
     }
 }

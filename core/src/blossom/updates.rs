@@ -43,6 +43,7 @@ impl BlossomSearch<'_> {
     }
 
     /// Ends a search that `repair` has left running, if any.
+    #[cfg(feature = "entropy")]
     #[inline]
     pub(crate) fn settle(&mut self) {
         if self.tree.is_running() {

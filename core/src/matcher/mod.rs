@@ -7,11 +7,12 @@ mod updates;
 use bumpalo::Bump;
 
 use crate::arena::Arena;
-use crate::blossom::Share;
+use crate::blossom::{Share, scaling_work};
 use crate::config::Config;
 use crate::error::{BuildError, UpdateError};
 use crate::graph::{Graph, Scale};
 use crate::ids::Edge;
+use crate::log::log;
 use engine::Engines;
 
 /// A matching in a changing graph, and a proven upper bound on the weight of every matching in it.
@@ -90,7 +91,13 @@ impl<'a> Matcher<'a> {
     pub fn new(arena: &'a Bump, config: &Config, edges: &[Edge]) -> Result<Self, BuildError> {
         let needed = config.arena_bytes()?;
         check_edges(config, edges)?;
-        let mut built = Self::carve(&mut Arena::over(arena, needed)?, config);
+        Self::build(&mut Arena::over(arena, needed)?, config, edges)
+    }
+
+    /// Out of line, so that its frame and that of `arena_bytes` are not on the stack together.
+    #[inline(never)]
+    fn build(arena: &mut Arena<'a>, config: &Config, edges: &[Edge]) -> Result<Self, BuildError> {
+        let mut built = Self::carve(arena, config);
         if let Ok(matcher) = &mut built {
             matcher.load(edges)?;
         }
@@ -170,6 +177,34 @@ impl<'a> Matcher<'a> {
     #[inline]
     fn keep_guarantee(&mut self) {
         if !self.config.deferred && !self.is_guaranteed() {
+            self.restore_guarantee(scaling_work(&self.graph, self.config.max_weight, self.epsilon));
+        }
+    }
+
+    /// Lets the engines work until their `patience` is spent, and then hands over to the scaling algorithm.
+    fn restore_guarantee(&mut self, patience: u64) {
+        self.engines.improve(&self.graph, self.epsilon, patience);
+        if !self.is_guaranteed() {
+            log!(debug, "scaling takes over after {} units of work", patience);
+            self.scale_to(self.epsilon);
+        }
+    }
+
+    /// Drops the matching, and solves afresh by the scaling algorithm of Duan and Pettie, in deferred mode too.
+    ///
+    /// That takes `O(log(W) / epsilon)` near-linear passes over the graph whatever its shape, where `W` is the
+    /// heaviest weight. It is nearly always much slower than the engines, and the matcher turns to it by itself
+    /// when they have spent as much on one update. This call scales to an epsilon of 0.005 at the finest, and
+    /// leaves the rest of a smaller one to the engines.
+    pub fn solve_by_scaling(&mut self) {
+        self.scale_to(self.epsilon.max(Share::new(0.005)));
+    }
+
+    #[cold]
+    fn scale_to(&mut self, epsilon: Share) {
+        self.engines.restart(&self.graph);
+        self.engines.search.solve_by_scaling(&self.graph, epsilon);
+        if !self.is_guaranteed() {
             self.engines.improve(&self.graph, self.epsilon, u64::MAX);
         }
     }
@@ -194,4 +229,19 @@ fn check_edges(config: &Config, edges: &[Edge]) -> Result<(), BuildError> {
     edges.iter().enumerate().try_for_each(|(index, &edge)| {
         config.check_edge(edge).map_err(|cause| BuildError::Edge { index, cause })
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn scaling_takes_over_when_the_engines_run_out_of_patience() {
+        let edges: std::vec::Vec<Edge> = (1..400).map(|v| Edge::new(v - 1, v, u64::from(400 + v))).collect();
+        let (arena, config) = (Bump::new(), Config::for_edges(400, &edges).with_deferred(true));
+        let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
+        matcher.restore_guarantee(50);
+        assert!(matcher.is_guaranteed());
+        assert!((1..=50).contains(&matcher.counters().searches), "the engines had only 50 units of work");
+    }
 }

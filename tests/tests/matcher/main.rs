@@ -1,3 +1,21 @@
 //! The matcher against brute force, the certificate checker and a plain model.
 
+mod allocations;
+mod bounded_work;
+mod hard_graphs;
 mod random_updates;
+mod refusals;
+mod reports;
+mod scaling;
+
+use entromatch::{Bump, Config, sealed_arena};
+use entromatch_tests::model::ENGINES;
+
+/// `config` with each engine and rounding.
+fn with_each_engine(config: Config) -> impl Iterator<Item = Config> {
+    ENGINES.iter().map(move |&(engine, rounding)| config.with_engine(engine).with_rounding(rounding))
+}
+
+fn arena_for(config: &Config) -> Bump {
+    sealed_arena(config.arena_bytes().unwrap()).unwrap()
+}

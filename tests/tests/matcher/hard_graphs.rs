@@ -1,0 +1,112 @@
+use entromatch::{Config, Edge, Engine, MAX_WEIGHT, Matcher};
+use entromatch_tests::graphs::{Weights, onion, ramp, random_graph, triangular};
+use entromatch_tests::model::{Model, Operation, check_proof};
+use entromatch_tests::random::Random;
+
+use crate::{arena_for, with_each_engine};
+
+/// Deletes matched edges until none is left, and returns every weight on the way.
+fn delete_matched_edges(config: &Config, edges: &[Edge]) -> Vec<u64> {
+    let arena = arena_for(config);
+    let mut matcher = Matcher::new(&arena, config, edges).unwrap();
+    let mut weights = Vec::new();
+    while matcher.edge_count() > 0 {
+        for v in (0..config.vertices).map(Into::into) {
+            let Some(mate) = matcher.mate(v) else { continue };
+            matcher.delete(v, mate).unwrap();
+            assert!(matcher.is_guaranteed());
+            weights.push(matcher.weight());
+            if weights.len() % 199 == 0 {
+                check_proof(&matcher, &matcher.edges().collect::<Vec<_>>());
+            }
+        }
+    }
+    assert_eq!(matcher.upper_bound(), 0);
+    weights
+}
+
+#[test]
+fn an_adaptive_adversary_never_breaks_the_proof() {
+    let mut graphs = vec![(301, onion(301)), (400, ramp(400)), (100, triangular(100))];
+    graphs.extend(Weights::ALL.map(|weights| (101, random_graph(101, 2500, weights, &mut Random::new(5)))));
+    for (vertices, edges) in graphs {
+        for epsilon in [0.0, 0.05] {
+            for config in with_each_engine(Config::for_edges(vertices, &edges).with_epsilon(epsilon)) {
+                println!("{config:?}");
+                assert_eq!(delete_matched_edges(&config, &edges).len(), edges.len());
+            }
+        }
+    }
+}
+
+#[test]
+fn the_same_seed_gives_the_same_run() {
+    let edges = random_graph(80, 2000, Weights::Uniform, &mut Random::new(2));
+    for config in with_each_engine(Config::for_edges(80, &edges).with_seed(9)) {
+        assert_eq!(delete_matched_edges(&config, &edges), delete_matched_edges(&config, &edges));
+    }
+}
+
+#[test]
+fn the_entropy_engine_really_runs_on_a_small_sparse_graph() {
+    let edges = random_graph(12, 18, Weights::Uniform, &mut Random::new(4));
+    let config = Config::for_edges(12, &edges).with_engine(Engine::Entropy);
+    let arena = arena_for(&config);
+    let counters = Matcher::new(&arena, &config, &edges).unwrap().counters();
+    assert!(counters.rebuilds > 0 && counters.sweeps > 0, "{counters:?}");
+}
+
+#[test]
+fn blossoms_nest_thousands_deep_on_a_small_stack() {
+    let deep = || {
+        let edges = onion(4001);
+        let config = Config::for_edges(4001, &edges).with_epsilon(0.0);
+        let arena = arena_for(&config);
+        let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
+        let (mut parent, mut dual) = (vec![0; 8002], vec![0; 8002]);
+        let parents = matcher.certificate(&mut parent, &mut dual).unwrap().parent();
+        let depth = std::iter::successors(Some(0), |&node| parents.get(node as usize).copied()).count();
+        assert!(depth > 1000, "only {depth} deep");
+        check_proof(&matcher, &edges);
+        matcher.delete(edges[0].u, edges[0].v).unwrap();
+        check_proof(&matcher, &edges[1..]);
+    };
+    std::thread::Builder::new().stack_size(64 << 10).spawn(deep).unwrap().join().unwrap();
+}
+
+#[test]
+fn weights_at_the_limit_mix_with_weights_of_one() {
+    for seed in 0..40 {
+        let mut random = Random::new(seed);
+        let epsilon = [0.0, 1e-15, 0.05, 0.999_999][seed as usize % 4];
+        for config in with_each_engine(Config::new(9, 36, MAX_WEIGHT).with_epsilon(epsilon)) {
+            println!("seed {seed}: {config:?}");
+            let arena = arena_for(&config);
+            let mut model = Model::new(&arena, &config, &[]);
+            for _ in 0..60 {
+                let mut operation = model.random_update(Weights::Ties, &mut random);
+                if let Operation::Insert(edge) | Operation::SetWeight(edge) = &mut operation {
+                    edge.weight = [edge.weight, MAX_WEIGHT + 1 - edge.weight][random.index(2)];
+                }
+                model.apply(operation);
+            }
+        }
+    }
+}
+
+#[test]
+fn rows_grow_and_shrink_in_a_full_table() {
+    // Each vertex in turn becomes the hub of all edges, so that rows move and the pool is repacked often.
+    let star =
+        |hub: u32| (0..70).filter(move |&v| v != hub).map(move |v| Edge::new(hub, v, u64::from(1 + v % 7)));
+    let config = Config::new(70, 69, 7);
+    let arena = arena_for(&config);
+    let mut model = Model::new(&arena, &config, &star(0).collect::<Vec<_>>());
+    for hub in 1..12 {
+        for (old, new) in star(hub - 1).zip(star(hub)) {
+            model.apply(Operation::Delete(old.u, old.v));
+            model.apply(Operation::Insert(new));
+        }
+        assert_eq!(model.matcher.edges_at(hub.into()).count(), 69);
+    }
+}
