@@ -2,6 +2,9 @@
 
 #![no_main]
 
+use entromatch_tests::rounding;
+use entromatch_tests::tape::Tape;
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    entromatch_tests::rounding::run(bytes);
+    rounding::run(&Tape::padded_bytes(bytes, 128));
 });

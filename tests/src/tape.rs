@@ -17,6 +17,13 @@ impl<'a> Tape<'a> {
         (0..len).map(|_| random.below(256) as u8).collect()
     }
 
+    /// `bytes`, continued to `len` with seeded ones. A fuzzer starts from inputs too short to say much.
+    pub fn padded_bytes(bytes: &[u8], len: usize) -> Vec<u8> {
+        let seed =
+            bytes.iter().fold(0u64, |seed, &byte| seed.wrapping_mul(257).wrapping_add(1 + u64::from(byte)));
+        [bytes, &Self::seeded_bytes(seed, len.saturating_sub(bytes.len()))].concat()
+    }
+
     /// Whether every byte has been read.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
