@@ -12,3 +12,7 @@ pub mod tape;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/fractional.md")]
 struct FractionalPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/rounding.md")]
+struct RoundingPage;
