@@ -11,7 +11,8 @@ apt_install() {
   local sudo=()
   has apt-get || { echo "please install what Debian calls: $*" >&2 && return 1; }
   ((EUID == 0)) || sudo=(sudo)
-  local apt=("${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
+  # The lock keeps checks that run side by side from installing at once.
+  local apt=(flock "$root/.ci/tools.sh" "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
   echo "installing $*" >&2
   "${apt[@]}" update >&2 || true
   "${apt[@]}" install --no-install-recommends "$@" >/dev/null

@@ -16,3 +16,7 @@ struct FractionalPage;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rounding.md")]
 struct RoundingPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct EmbeddingPage;
