@@ -5,6 +5,7 @@ pub mod graphs;
 pub mod model;
 pub mod polytope;
 pub mod random;
+pub mod rebuilds;
 pub mod rounding;
 pub mod scripted;
 pub mod tape;

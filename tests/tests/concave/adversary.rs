@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use entromatch::adversary::{Adversary, BuildError, Config, MAX_SIDE};
 use entromatch::{Bump, Edge, sealed_arena};
 use entromatch_tests::random::Random;
+use entromatch_tests::rebuilds::{Deletions, Game, Rebuilds};
 
 fn offset(side: u32, edge: Edge) -> u32 {
     edge.u.get() + side - edge.v.get()
@@ -58,4 +59,28 @@ fn sizes_outside_the_theorem_are_refused() {
     assert_eq!(refusal(400, 1e-300), Some(BuildError::SideTooSmall { needed: u32::MAX }));
     assert_eq!(refusal(MAX_SIDE + 1, 0.1), Some(BuildError::SideTooLarge { side: MAX_SIDE + 1 }));
     assert_eq!(refusal(MAX_SIDE, 0.25), None);
+}
+
+#[test]
+fn neither_kind_of_rebuild_escapes_the_rounds() {
+    for rebuilds in [Rebuilds::Entropy, Rebuilds::Plain] {
+        let score =
+            Game { deletions: Deletions::LowerBound, side: 256, epsilon: 0.15 }.play(rebuilds).unwrap();
+        // The band of 20 diagonals shrinks to 14, 9 and 6.
+        assert_eq!(score.rounds, 3);
+        assert!(score.rebuilds >= 3);
+    }
+}
+
+#[test]
+fn entropy_rebuilds_barely_grow_with_the_graph() {
+    let growth = |rebuilds| {
+        let count = |side| {
+            Game { deletions: Deletions::Heaviest, side, epsilon: 0.1 }.play(rebuilds).unwrap().rebuilds
+        };
+        count(128) as f64 / count(32) as f64
+    };
+    // ln^2 n grows by 1.96, and n by 4.
+    assert!(growth(Rebuilds::Entropy) < 2.5);
+    assert!(growth(Rebuilds::Plain) > 4.0);
 }
