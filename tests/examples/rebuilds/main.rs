@@ -1,7 +1,7 @@
 //! Counts entropy and plain rebuilds under two adversaries, against n and against epsilon.
 //!
-//! `cargo run --release --example rebuilds [DIRECTORY]` prints the tables of docs/rebuilds.md, and writes
-//! its four plots to the directory if one is given.
+//! `cargo run --release -p entromatch-tests --example rebuilds [DIRECTORY [FILTER]]` prints the tables of
+//! docs/rebuilds.md, and writes its plots to the directory. A filter keeps the plots whose names contain it.
 
 mod plot;
 
@@ -42,7 +42,7 @@ const SERIES: [Series; 4] = [
         file: "rebuilds-lower-bound-n.svg",
         deletions: Deletions::LowerBound,
         varied: Varied::Side { epsilon: 0.15 },
-        ticks: &[256.0, 362.0, 512.0, 724.0, 1024.0, 1448.0, 2048.0],
+        ticks: &[181.0, 256.0, 362.0, 512.0, 724.0, 1024.0, 1448.0],
     },
     Series {
         file: "rebuilds-lower-bound-epsilon.svg",
@@ -128,7 +128,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     if let Some(missing) = directory.as_ref().filter(|directory| !directory.is_dir()) {
         return Err(format!("{} is not a directory", missing.display()).into());
     }
-    for series in &SERIES {
+    let filter = std::env::args_os().nth(2).unwrap_or_default();
+    let chosen = || SERIES.iter().filter(|series| series.file.contains(&*filter.to_string_lossy()));
+    if chosen().next().is_none() {
+        return Err(format!("no plot's name contains {}", filter.display()).into());
+    }
+    for series in chosen() {
         let chart = series.chart()?;
         print_table(&chart, series.varied);
         if let Some(directory) = &directory {
