@@ -59,7 +59,8 @@ impl fmt::Display for Chart {
         text(f, (middle, UP.0 + 34.0), "middle", self.axis)?;
         for value in (low..=high).map(|decade| 10f64.powi(decade)) {
             path(f, &[(ACROSS.0, y(value)), (ACROSS.1, y(value))], r#"stroke="gainsboro""#)?;
-            text(f, (ACROSS.0 - 7.0, y(value) + 4.0), "end", value)?;
+            let label = if value < 1e5 { format!("{value}") } else { format!("{value:e}") };
+            text(f, (ACROSS.0 - 7.0, y(value) + 4.0), "end", label)?;
         }
         for &tick in &self.ticks {
             path(f, &[(x(tick), UP.0), (x(tick), UP.1)], r#"stroke="gainsboro""#)?;
