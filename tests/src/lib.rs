@@ -21,3 +21,15 @@ struct RoundingPage;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/embedding.md")]
 struct EmbeddingPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/concave.md")]
+mod concave_page {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/framework.md")]
+mod framework_page {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/rebuilds.md")]
+mod rebuilds_page {}
