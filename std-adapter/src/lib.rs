@@ -31,6 +31,7 @@ mod from_petgraph;
 mod keyed;
 mod options;
 mod owned;
+mod pages;
 #[cfg(feature = "cli")]
 mod read;
 mod scale;

@@ -59,7 +59,9 @@ impl Owned {
         let bytes =
             if fractional { FractionalMatcher::arena_bytes(config)? } else { config.arena_bytes()? };
         let mut arena = sealed_arena(bytes).map_err(BuildError::Arena)?;
-        advise_huge_pages(&mut arena);
+        // bumpalo hands out memory downwards, so the free room ends where the used part starts.
+        let end = arena.iter_allocated_chunks().next().map_or(0, |used| used.as_ptr().addr());
+        crate::pages::advise(end.saturating_sub(arena.chunk_capacity())..end);
         Self::try_new(arena, |arena| {
             if fractional {
                 FractionalMatcher::new(arena, config, edges).map(Core::Fractional)
@@ -79,21 +81,3 @@ impl Owned {
         self.with_dependent_mut(|_, core| change(core))
     }
 }
-
-/// Asks for huge pages under an arena that is still untouched. Searches jump all over it.
-#[cfg(target_os = "linux")]
-#[allow(unsafe_code)]
-fn advise_huge_pages(arena: &mut Bump) {
-    const HUGE_PAGE: usize = 2 << 20;
-    // bumpalo hands out memory downwards, so the free room ends where the used part starts.
-    let Some(end) = arena.iter_allocated_chunks().next().map(|used| used.as_ptr().cast_mut()) else { return };
-    let first = end.addr().saturating_sub(arena.chunk_capacity()).next_multiple_of(HUGE_PAGE);
-    let length = end.addr().saturating_sub(first) / HUGE_PAGE * HUGE_PAGE;
-    if length > 0 {
-        // SAFETY: the range lies in the arena's chunk, and this advice changes no contents. A refusal is harmless.
-        unsafe { libc::madvise(end.with_addr(first).cast(), length, libc::MADV_HUGEPAGE) };
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn advise_huge_pages(_: &mut Bump) {}

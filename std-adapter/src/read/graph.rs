@@ -53,14 +53,14 @@ impl Graph {
     }
 
     /// Takes a record, whose weight is as the file has it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn record(&mut self, u: u32, v: u32, weight: f64, options: &ReadOptions) -> Result<()> {
         let edge = RealEdge { u: u.min(v), v: u.max(v), weight: options.weight(weight) };
         if self.left_out.admits(edge) {
+            self.edges.push(edge);
             if self.edges.len() == self.edges.capacity() {
                 self.make_room()?;
             }
-            self.edges.push(edge);
         } else if options.lists_weightless && u != v {
             self.weightless.push((edge.u, edge.v));
         }
@@ -71,17 +71,20 @@ impl Graph {
     fn make_room(&mut self) -> Result<()> {
         let records = self.edges.len();
         // With so few vertices half the records are repeats, which need not be kept to the end.
-        if records as u64 >= u64::from(self.names.len()).pow(2).max(1 << 16) {
-            self.merge_repeats();
-            return Ok(());
+        if records as u64 >= u64::from(self.names.len_with_pending()).pow(2).max(1 << 16) {
+            return self.settle();
         }
         ensure!(records < MAX_EDGES as usize, "there are more edges than the limit of {MAX_EDGES}");
         ensure!(self.edges.try_reserve(1).is_ok(), "there is no memory for more than {records} edges");
         Ok(())
     }
 
-    /// Keeps the heaviest record of each pair, and sorts the edges by their ends.
-    pub(super) fn merge_repeats(&mut self) {
+    /// Gives every name its vertex, sorts the edges by their ends, and keeps the heaviest of each pair.
+    pub(super) fn settle(&mut self) -> Result<()> {
+        if let Some(rank) = self.names.settle()? {
+            self.edges.iter_mut().for_each(|edge| (edge.u, edge.v) = (rank(edge.u), rank(edge.v)));
+            self.weightless.iter_mut().for_each(|ends| *ends = (rank(ends.0), rank(ends.1)));
+        }
         let records = self.edges.len();
         super::sort::by_ends(&mut self.edges, self.names.len());
         self.edges.dedup_by(|next, kept| {
@@ -92,5 +95,6 @@ impl Graph {
             same
         });
         self.left_out.repeated += (records - self.edges.len()) as u64;
+        Ok(())
     }
 }

@@ -101,12 +101,12 @@ impl Lines {
         &unread[usize::from(self.after_cr && unread.first() == Some(&b'\n'))..]
     }
 
-    /// Passes over a line that is the first `bytes` of [`Self::in_hand`] and ends in LF.
+    /// Passes over `count` lines that are the first `bytes` of [`Self::in_hand`] and end in LF.
     #[inline]
-    pub(super) fn pass(&mut self, bytes: usize) {
+    pub(super) fn pass(&mut self, bytes: usize, count: usize) {
         self.unread.start = self.unread.end - self.in_hand().len() + bytes;
         self.after_cr = false;
-        self.number += 1;
+        self.number += count as u64;
     }
 
     /// Waits for more text, and returns whether there was any. The current line is lost.

@@ -3,8 +3,9 @@
 use anyhow::{Result, bail, ensure};
 
 use super::graph::Graph;
+use super::keys::{Key, KeyMap};
 use super::lines::Lines;
-use super::names::{Names, NumberMap};
+use super::names::Names;
 use super::number::{count, index, vertex_count};
 use super::row::{is_remark, shown, words};
 use super::{Decimal, ReadOptions};
@@ -66,15 +67,15 @@ fn banner(line: &[u8]) -> Result<Banner> {
 }
 
 /// The rows or the columns of a rectangular matrix, which are vertices apart.
-struct Side(char, NumberMap);
+struct Side(char, KeyMap);
 
 impl Side {
     fn vertex(&mut self, names: &mut Names, number: u64) -> Result<u32> {
-        if let Some(vertex) = self.1.get(number) {
+        if let Some(vertex) = self.1.get(Key::number(number)) {
             return Ok(vertex);
         }
         let vertex = names.vertex(format!("{}{number}", self.0).as_bytes())?;
-        self.1.insert(number, vertex);
+        self.1.insert(Key::number(number), vertex);
         Ok(vertex)
     }
 }
@@ -101,7 +102,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) 
         Symmetry::Mirrored => column,
         Symmetry::Skew => column + 1,
     };
-    let (mut rows, mut columns) = (Side('r', NumberMap::default()), Side('c', NumberMap::default()));
+    let (mut rows, mut columns) = (Side('r', KeyMap::default()), Side('c', KeyMap::default()));
     let (mut row, mut column) = (first_row(1), 1);
     for done in 0..entries {
         ensure!(

@@ -96,7 +96,6 @@ pub(super) fn recognises(sample: &[u8], all: bool) -> bool {
     let mut graph = Graph::default();
     let mut lines = Lines::new(Box::new(Cursor::new(sample.to_vec())));
     let options = ReadOptions { unweighted: true, ..ReadOptions::default() };
-    let parses = read(&mut lines, &options, &mut graph).is_ok();
-    graph.merge_repeats();
+    let parses = read(&mut lines, &options, &mut graph).and_then(|()| graph.settle()).is_ok();
     parses && header.edges > 0 && [graph.edges.len() as u64, graph.left_out.repeated] == [header.edges; 2]
 }

@@ -2,12 +2,15 @@
 
 mod dimacs;
 mod graph;
+mod keys;
 mod layout;
 mod lines;
 mod matrix_market;
 mod metis;
 mod names;
 mod number;
+mod pending;
+mod plain;
 mod row;
 mod sort;
 mod source;
@@ -160,9 +163,10 @@ impl Input {
 
     /// Reads a graph to its end.
     pub(crate) fn graph(mut self, options: &ReadOptions) -> Result<Graph> {
-        let mut graph = Graph::default();
-        self.read_records(options, &mut graph).map_err(|cause| self.locate(cause))?;
-        graph.merge_repeats();
+        let mut graph = Graph { names: Names::deferring(), ..Graph::default() };
+        self.read_records(options, &mut graph)
+            .and_then(|()| graph.settle())
+            .map_err(|cause| self.locate(cause))?;
         if graph.edges.is_empty() && graph.left_out == LeftOut::default() {
             graph.notes.push("there are no edges in it".into());
         }

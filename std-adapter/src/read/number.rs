@@ -7,10 +7,46 @@ use super::Decimal;
 use super::row::shown;
 use crate::scale::{MAX_WEIGHT, POWERS_OF_TEN};
 
+/// A byte's worth in every byte of a word.
+const EACH: u64 = 0x0101_0101_0101_0101;
+
+/// The top bit of each byte of `word` that is no digit.
+#[inline(always)]
+fn non_digits(word: u64) -> u64 {
+    let values = word ^ (EACH * 0x30);
+    // Adding 0x76 sets a byte's top bit from 10 up.
+    (((values & (EACH * 0x7f)) + EACH * 0x76) | values) & (EACH * 0x80)
+}
+
+/// Bit `i` is set if `text[i]` is no digit.
+#[inline(always)]
+pub(super) fn non_digit_places(text: &[u8; 32]) -> u32 {
+    let bits = |bytes: &[u8; 8]| {
+        (non_digits(u64::from_le_bytes(*bytes)).wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32
+    };
+    text.as_chunks().0.iter().rev().fold(0, |places, bytes| places << 8 | bits(bytes))
+}
+
+/// The value of the first `length` of eight `bytes`, which are digits.
+#[inline(always)]
+pub(super) fn word_value(bytes: [u8; 8], length: usize) -> u32 {
+    let digits = (u64::from_le_bytes(bytes) & (EACH * 0x0f)).unbounded_shl(64 - 8 * length as u32);
+    let twos = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+    (fours.wrapping_mul(10_000 << 32 | 1) >> 32) as u32
+}
+
 /// The value of the digits that `text` starts with, up to 19 of them, and how many they are.
-#[inline]
+#[inline(always)]
 pub(super) fn leading_digits(text: &[u8]) -> (u64, usize) {
     let (mut value, mut length) = (0, 0);
+    if let Some(&bytes) = text.first_chunk() {
+        length = non_digits(u64::from_le_bytes(bytes)).trailing_zeros() as usize / 8;
+        value = word_value(bytes, length).into();
+        if length < 8 {
+            return (value, length);
+        }
+    }
     while length < 19
         && let Some(digit @ b'0'..=b'9') = text.get(length)
     {
@@ -28,17 +64,17 @@ pub(super) fn whole(field: &[u8]) -> Option<u64> {
 }
 
 /// The number of up to 15 digits, such as `12` or `0.25`, that `text` starts with, and its length.
-#[inline]
+#[inline(always)]
 pub(super) fn leading_decimal(text: &[u8], mark: u8) -> Option<(f64, usize)> {
     let (units, length) = leading_digits(text);
     if text.get(length) != Some(&mark) {
-        return (1..=15).contains(&length).then_some((units as f64, length));
+        return (1..=15).contains(&length).then_some((units as i64 as f64, length));
     }
     let (fraction, places) = leading_digits(&text[length + 1..]);
     // Every step but the division is exact, so the result is the nearest double.
     (1..=15).contains(&(length + places)).then(|| {
         let power = POWERS_OF_TEN[places];
-        ((units as f64 * power + fraction as f64) / power, length + 1 + places)
+        ((units as i64 as f64 * power + fraction as i64 as f64) / power, length + 1 + places)
     })
 }
 
@@ -144,4 +180,19 @@ pub(super) fn index(field: Option<&[u8]>, what: &str, last: u64) -> Result<u64> 
 
 pub(super) fn is_zero(field: &[u8]) -> bool {
     parse(field, Decimal::Point) == Some(0.0)
+}
+
+#[test]
+fn the_quick_parsers_agree_with_the_standard_ones() {
+    let mut random = entromatch_tests::random::Random::new(1);
+    for _ in 0..200_000 {
+        let bytes = b"0123456789901234567899./:\xb5\xff ";
+        let text: Vec<_> = (0..random.index(24)).map(|_| bytes[random.index(bytes.len())]).collect();
+        let start = |length: usize| str::from_utf8(&text[..length]).unwrap();
+        let digits = text.iter().take(19).take_while(|byte| byte.is_ascii_digit()).count();
+        assert_eq!(leading_digits(&text), (start(digits).parse().unwrap_or(0), digits), "{text:?}");
+        if let Some((value, length)) = leading_decimal(&text, b'.') {
+            assert_eq!(Ok(value), start(length).parse(), "{text:?}");
+        }
+    }
 }

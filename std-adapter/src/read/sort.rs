@@ -1,49 +1,65 @@
-//! Sorting edges by their ends, one cache-sized part at a time.
+//! Sorting edges by their ends in place, one cache-sized part at a time.
 
+use crate::pages::prefetch;
 use crate::scale::RealEdge;
 
 /// Sorts `edges`, whose ends are below `vertices`, by `(u, v)`.
-pub(super) fn by_ends(edges: &mut Vec<RealEdge>, vertices: u32) {
-    let key = |edge: &RealEdge| u64::from(edge.u) << 32 | u64::from(edge.v);
-    if edges.is_sorted_by_key(key) {
+pub(super) fn by_ends(edges: &mut [RealEdge], vertices: u32) {
+    if edges.is_sorted_by_key(|edge| (edge.u, edge.v)) {
         return;
     }
-    // The first pass takes the high half of the bits of `u`, so that it writes to few places at once.
-    let low_bits = (u32::BITS - vertices.leading_zeros()).div_ceil(2);
-    let mut coarse = Vec::new();
-    let parts = spread(edges, &mut coarse, (vertices >> low_bits) + 1, |edge| edge.u >> low_bits);
-    edges.clear();
-    let mut fine = Vec::new();
-    for part in parts.windows(2) {
-        let rows =
-            spread(&coarse[part[0]..part[1]], &mut fine, 1 << low_bits, |e| e.u & ((1 << low_bits) - 1));
-        for row in rows.windows(2) {
-            fine[row[0]..row[1]].sort_unstable_by_key(|edge| edge.v);
+    // A digit is half the bits of an end, so that a pass writes to few places at once.
+    let bits = (u32::BITS - vertices.leading_zeros()).div_ceil(2);
+    let (digits, low) = (1 << bits, |end: u32| end as usize & ((1 << bits) - 1));
+    let mut spare = Vec::new();
+    let mut start = 0;
+    for end in partition(edges, digits, |edge| edge.u as usize >> bits) {
+        let part = &mut edges[start..end];
+        start = end;
+        if part.len() < digits {
+            part.sort_unstable_by_key(|edge| (edge.u, edge.v));
+            continue;
         }
-        edges.extend_from_slice(&fine);
+        spare.clear();
+        spare.extend_from_slice(part);
+        spread(&spare, part, digits, |edge| low(edge.v));
+        spread(part, &mut spare, digits, |edge| edge.v as usize >> bits);
+        spread(&spare, part, digits, |edge| low(edge.u));
     }
 }
 
-/// A counting sort of `edges` into `sorted`. Returns the bounds of the groups.
-fn spread(
-    edges: &[RealEdge],
-    sorted: &mut Vec<RealEdge>,
-    groups: u32,
-    group: impl Fn(&RealEdge) -> u32,
-) -> Vec<usize> {
-    let mut bounds = vec![0; groups as usize + 2];
+/// Where each group starts once `edges` are in the order of their groups.
+fn starts(edges: &[RealEdge], groups: usize, group: impl Fn(&RealEdge) -> usize) -> Vec<usize> {
+    let mut starts = vec![0; groups];
+    edges.iter().for_each(|edge| starts[group(edge)] += 1);
+    starts.iter_mut().fold(0, |sum, count| sum + std::mem::replace(count, sum));
+    starts
+}
+
+/// A stable counting sort of `edges` into `sorted`.
+fn spread(edges: &[RealEdge], sorted: &mut [RealEdge], groups: usize, group: impl Fn(&RealEdge) -> usize) {
+    let mut next = starts(edges, groups, &group);
     for edge in edges {
-        bounds[group(edge) as usize + 2] += 1;
+        let place = &mut next[group(edge)];
+        sorted[*place] = *edge;
+        *place += 1;
     }
-    for index in 2..bounds.len() {
-        bounds[index] += bounds[index - 1];
+}
+
+/// Puts `edges` in the order of their groups, and returns where each group ends.
+fn partition(edges: &mut [RealEdge], groups: usize, group: impl Fn(&RealEdge) -> usize) -> Vec<usize> {
+    let mut next = starts(edges, groups, &group);
+    let ends: Vec<_> = next[1..].iter().copied().chain([edges.len()]).collect();
+    // Each swap settles one edge. The one that it displaces waits for the next round, so swaps overlap.
+    while next != ends {
+        for (own, &end) in ends.iter().enumerate() {
+            for at in next[own]..end {
+                let place = &mut next[group(&edges[at])];
+                prefetch(edges, *place + 8);
+                edges.swap(at, *place);
+                *place += 1;
+            }
+        }
     }
-    sorted.resize(edges.len(), RealEdge { u: 0, v: 0, weight: 0.0 });
-    for edge in edges {
-        let next = &mut bounds[group(edge) as usize + 1];
-        sorted[*next] = *edge;
-        *next += 1;
-    }
-    bounds.pop();
-    bounds
+    ends
 }

@@ -6,13 +6,11 @@ use super::graph::Graph;
 use super::layout::{Layout, is_comment};
 use super::lines::Lines;
 use super::names::Names;
-use super::number::{leading_decimal, leading_digits, real};
-use super::row::{Row, Separator};
+use super::number::real;
+use super::plain::PlainRows;
+use super::row::Row;
 use super::{Format, ReadOptions};
 use crate::scale::RealEdge;
-
-/// Plain rows are parsed this many at a time, so that the look-ups of their names overlap.
-const BATCH_ROWS: usize = 256;
 
 /// A cursor over the records of a table.
 pub(crate) struct Table {
@@ -90,19 +88,6 @@ impl Table {
     pub(super) fn time(&self) -> Result<f64> {
         real(self.layout.time.map_or(&[], |column| self.row.get(column)), self.layout.decimal, "time")
     }
-
-    /// The two bytes that may part the fields of a plain row, if this table can have such rows.
-    fn plain_separators(&self) -> Option<[u8; 2]> {
-        let Layout { separator, width, source: 0, target: 1, weight, decimal, .. } = self.layout else {
-            return None;
-        };
-        let marks = match separator {
-            Separator::Blank => *b" \t",
-            Separator::Byte(mark) => [mark; 2],
-        };
-        (matches!((width, weight), (2, None) | (3, Some(2))) && !marks.contains(&decimal.mark()))
-            .then_some(marks)
-    }
 }
 
 /// The weight among NetworkX's attributes, as in `{'weight': 2.5}`.
@@ -112,30 +97,6 @@ fn attribute_weight(field: &[u8]) -> &[u8] {
     let value = field[at + keys[0].len()..].split(|byte| b",}".contains(byte)).next().unwrap_or_default();
     // NumPy's scalars print as `np.float64(2.5)`.
     value.split(|byte| b"()".contains(byte)).nth(1).unwrap_or(value).trim_ascii()
-}
-
-/// The row `NUMBER NUMBER [DECIMAL]` that `text` starts with, and its length with the line end.
-#[inline]
-fn plain_row(text: &[u8], marks: [u8; 2], weight_mark: Option<u8>) -> Option<((u64, u64, f64), usize)> {
-    let name = |at: usize| {
-        let (value, length) = leading_digits(&text[at..]);
-        (length == 1 || length > 1 && text[at] != b'0').then_some((value, at + length))
-    };
-    let past_mark =
-        |at: usize| text.get(at).filter(|&&byte| byte == marks[0] || byte == marks[1]).map(|_| at + 1);
-    let (u, at) = name(0)?;
-    let (v, mut at) = name(past_mark(at)?)?;
-    let mut weight = 1.0;
-    if let Some(mark) = weight_mark {
-        let start = past_mark(at)?;
-        let (value, length) = leading_decimal(&text[start..], mark)?;
-        (weight, at) = (value, start + length);
-    }
-    match text[at..] {
-        [b'\n', ..] => Some(((u, v, weight), at + 1)),
-        [b'\r', b'\n', ..] => Some(((u, v, weight), at + 2)),
-        _ => None,
-    }
 }
 
 pub(super) fn read(
@@ -149,25 +110,10 @@ pub(super) fn read(
     }
     let mut table = Table::open(lines, format, options, false)?;
     graph.notes.extend(table.take_notes());
-    let marks = table.plain_separators();
-    let weight_mark = table.layout.weight.map(|_| table.layout.decimal.mark());
-    let mut batch = Vec::with_capacity(BATCH_ROWS);
+    let mut plain = PlainRows::of(&table.layout);
     loop {
-        let mut text = lines.in_hand();
-        while batch.len() < BATCH_ROWS
-            && let Some((record, length)) = marks.and_then(|marks| plain_row(text, marks, weight_mark))
-        {
-            batch.push((record, length));
-            text = &text[length..];
-        }
-        let full = batch.len() == BATCH_ROWS;
-        for ((u, v, weight), length) in batch.drain(..) {
-            lines.pass(length);
-            let (u, v) = (graph.names.numbered(u)?, graph.names.numbered(v)?);
-            graph.record(u, v, weight, options)?;
-        }
-        if full {
-            continue;
+        if let Some(plain) = &mut plain {
+            plain.read(lines, options, graph)?;
         }
         if !lines.advance()? {
             return Ok(());

@@ -149,15 +149,44 @@ fn one_rule_for_all_records() {
 }
 
 #[test]
+fn the_fast_paths_read_as_the_general_one() {
+    let mut random = entromatch_tests::random::Random::new(2);
+    let mut digits = || (0..=random.below(8)).map(|_| random.below(10).to_string()).collect::<String>();
+    let rows: Vec<_> = (0..3000)
+        .map(|at| {
+            [digits(), digits(), if at % 2 == 0 { digits() } else { format!("{}.{}", digits(), digits()) }]
+        })
+        .collect();
+    for (columns, separator) in [(2, " "), (3, "\t"), (3, ",")] {
+        let reports = ["\n", "\r\n", " \n"].map(|end| {
+            let content: String = rows.iter().map(|row| row[..columns].join(separator) + end).collect();
+            Folder::with("g", format!("{content}1")).fails("solve g", 1, &["line 3001:"]);
+            Folder::with("g", content).json("solve g")
+        });
+        assert!(
+            reports[0]["edges"].as_u64() > Some(2500) && reports.iter().all(|report| *report == reports[0])
+        );
+    }
+}
+
+#[test]
 fn a_long_file_reads_alike_with_every_line_end() {
     let mut random = entromatch_tests::random::Random::new(1);
     let rows: Vec<_> =
         (0..100_000).map(|_| [random.below(200), random.below(200), 1 + random.below(999)]).collect();
     let edges: std::collections::HashSet<_> =
         rows.iter().filter(|[u, v, _]| u != v).map(|&[u, v, _]| (u.min(v), u.max(v))).collect();
+    let name = |v: u64| match v % 5 {
+        0 => v.to_string(),
+        1 => (v << 40).to_string(),
+        2 => format!("0{v}"),
+        3 => format!("{v}-a.b"),
+        _ => format!("long-name-{v}"),
+    };
     let reports = ["\n", "\r\n", "\r", " \n"].map(|end| {
-        let content: String = rows.iter().map(|[u, v, w]| format!("{u} {v} {w}.5{end}")).collect();
-        Folder::with("g", format!("{content}1 2 x")).fails("solve g", 1, &["line 100001:"]);
+        let content: String =
+            rows.iter().map(|[u, v, w]| format!("{} {} {w}.5 {u}{end}", name(*u), name(*v))).collect();
+        Folder::with("g", format!("{content}1 2 x 0")).fails("solve g", 1, &["line 100001:"]);
         Folder::with("g", content).json("solve g")
     });
     assert_eq!(reports[0]["edges"], edges.len());

@@ -15,6 +15,7 @@ const REFUSED: &[(&str, &[u8], &str, &str)] = &[
     ("g", b"1 2\n3\n", "line 2", "lacks a vertex"),
     ("g", b"My graph\n1 2\n2 3\n3 4\n", "line 1", "--header"),
     ("g", b"Flights in 2020\n1 2 3\n2 3 4\n3 4 5\n", "line 1", "--header"),
+    ("g", b"1 2.0\n3 4\n2 3\n", "line 3", "one vertex or two"),
     ("g", b"a b 1 234\nb c 5\n", "line 2", "thousands"),
     ("g.csv", b"a,b,1,234.5\nb,c,5\n", "line 2", "thousands"),
     ("g", b"1 2\n2.0 3\n", "line 2", "one vertex or two"),
