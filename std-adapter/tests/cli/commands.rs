@@ -26,13 +26,13 @@ fn decimals_add_up_exactly() {
 
 #[test]
 fn names_stay_text() {
-    let folder = Folder::with("g.csv", "source,target,weight\n=SUM(A1),007,2\n12,\"a,\"\"b\u{1b}\",1.5\n");
+    let folder = Folder::with("g.csv", "source,target,weight\n=SUM(A1),007,2\n\"a,\"\"b\u{1b}\",12,1.5\n");
     assert!(!folder.ok("solve g.csv").contains('\u{1b}'));
     folder.ok("solve g.csv --output out.csv");
-    assert_eq!(folder.read("out.csv"), "source,target,weight\n'=SUM(A1),'007,2\n12,\"a,\"\"b\u{1b}\",1.5\n");
+    assert_eq!(folder.read("out.csv"), "source,target,weight\n'=SUM(A1),'007,2\n\"a,\"\"b\u{1b}\",12,1.5\n");
     folder.ok("solve g.csv --output out.json");
     let report: Value = serde_json::from_str(&folder.read("out.json")).unwrap();
-    assert_eq!(report["matching"], json!([["=SUM(A1)", "007", 2], ["12", "a,\"b\u{1b}", 1.5]]));
+    assert_eq!(report["matching"], json!([["=SUM(A1)", "007", 2], ["a,\"b\u{1b}", "12", 1.5]]));
 }
 
 #[test]
