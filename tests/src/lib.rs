@@ -24,12 +24,12 @@ struct EmbeddingPage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/concave.md")]
-mod concave_page {}
+struct ConcavePage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/framework.md")]
-mod framework_page {}
+struct FrameworkPage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rebuilds.md")]
-mod rebuilds_page {}
+struct RebuildsPage;

@@ -77,7 +77,7 @@ impl Solver<'_> {
         (self.config.epsilon * bound / (64.0 * f64::from(self.config.vertices))).max(f64::MIN_POSITIVE)
     }
 
-    /// Prices each vertex by its steepest edge, starts from the best point under that budget, and returns
+    /// Prices each vertex by its best edge, starts from the best point under that budget, and returns
     /// the first bound.
     fn start(&mut self, objective: &impl Terms, start: Start) -> Result<f64, SolveError> {
         self.best.fill(0.0);
