@@ -11,6 +11,10 @@ pub mod scripted;
 pub mod tape;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryPage;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/fractional.md")]
 struct FractionalPage;
 

@@ -115,10 +115,19 @@ impl<'a> Ledger<'a> {
         Some((v, rank, level))
     }
 
-    /// The vertex that is likely to be taken soon after one of this rank.
+    /// The vertices that wait at this rank, the oldest first.
     #[inline]
-    pub(super) fn oldest(&self, rank: u8) -> Option<VertexId> {
-        self.queues[usize::from(rank)].oldest.some()
+    pub(super) fn waiting(&self, rank: u8) -> impl Iterator<Item = VertexId> {
+        let mut next = self.queues[usize::from(rank)].oldest;
+        let mut previous = VertexId::NONE;
+        // An entry is read only when the vertex after it is asked for.
+        core::iter::from_fn(move || {
+            if let Some(previous) = previous.some() {
+                next = self.entries[previous].newer;
+            }
+            previous = next;
+            next.some()
+        })
     }
 
     #[inline]

@@ -11,6 +11,9 @@ use super::ledger;
 use super::spot::Tag;
 use crate::graph::{Graph, Scaled};
 use crate::ids::VertexId;
+use crate::prefetch::prefetch;
+
+const PREFETCHED_NEIGHBOURS: usize = 12;
 
 /// A number in `[0, 1)` in 64-bit fixed point, rounded down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -63,7 +66,7 @@ impl BlossomSearch<'_> {
 
     /// Works until `goal` is met or the tally of work reaches `work_limit`, and tells whether it is met.
     ///
-    /// The last step may pass the limit by one row, or by a constant times the number of vertices where it
+    /// The last step may pass the limit by one row, or by `O(n log n)` for `n` vertices where it
     /// handles a blossom or ends a search. A search that the limit stops goes on in the next call.
     pub(crate) fn repair(&mut self, graph: &Graph, goal: Goal, work_limit: u64) -> bool {
         while !self.meets(goal) {
@@ -86,9 +89,7 @@ impl BlossomSearch<'_> {
     fn take_from_ledger(&mut self, graph: &Graph, epsilon: Share) {
         let (v, listed_rank, level) = self.ledger.take().expect("B4: the whole gap is in the ledger");
         self.tally.work += 1;
-        if let Some(next) = self.ledger.oldest(listed_rank) {
-            self.prefetch_vertex(graph, next);
-        }
+        self.prefetch_next_roots(graph, listed_rank);
         let mate = self.spots[v].mate.some();
         let gap = mate.map_or_else(|| self.dual(v), |mate| self.pair_slack(v, mate));
         if gap == 0 || ledger::rank(gap) < listed_rank {
@@ -101,6 +102,28 @@ impl BlossomSearch<'_> {
             let terms = self.effort.terms(gap, graph.degree(v), level, mean_dual, epsilon);
             self.begin_search(v, level, terms);
         }
+    }
+
+    /// Moves the next three roots of this rank on by one load each, of the three that a search must wait for.
+    #[inline]
+    fn prefetch_next_roots(&self, graph: &Graph, rank: u8) {
+        let mut waiting = self.ledger.waiting(rank);
+        let Some(first) = waiting.next() else { return };
+        if self.spots[first].is_free() {
+            graph
+                .row(first)
+                .0
+                .iter()
+                .take(PREFETCHED_NEIGHBOURS)
+                .for_each(|v| prefetch(&self.spots, v.index()));
+        }
+        let Some(second) = waiting.next() else { return };
+        if self.spots[second].is_free() {
+            graph.prefetch_row(second);
+        }
+        let Some(third) = waiting.next() else { return };
+        self.prefetch_vertex(graph, third);
+        self.prefetch_pairing(third);
     }
 
     pub(super) fn pair_slack(&self, v: VertexId, mate: VertexId) -> Scaled {

@@ -13,6 +13,7 @@ use super::spot::{Tag, VisitId};
 use super::tree::Ending;
 use crate::graph::{Graph, Scaled};
 use crate::ids::VertexId;
+use crate::prefetch::prefetch;
 
 impl BlossomSearch<'_> {
     /// Starts a search from a free vertex.
@@ -108,6 +109,7 @@ impl BlossomSearch<'_> {
         }
         self.flip_path(outer);
         self.take_base(mate);
+        self.ledger.unlist(mate);
         self.pair(outer, mate, weight, rest);
         self.take_down();
     }
@@ -161,6 +163,8 @@ impl BlossomSearch<'_> {
             return;
         };
         graph.prefetch_row(mate);
+        prefetch(&self.mate_weights, v.index());
+        prefetch(&self.mate_weights, mate.index());
         self.label_inner(top, v, from, weight);
         if self.spots[mate].tag.has(Tag::IN_SET) && self.dual(mate) <= self.tree.tolerance {
             // The search can end at this base, without labelling a set that may be large.

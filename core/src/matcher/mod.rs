@@ -164,8 +164,8 @@ impl<'a> Matcher<'a> {
     /// Works toward the guarantee, and stops when it holds or `budget` units of [work](Counters::work) are done.
     ///
     /// The next call goes on from there, whatever updates come in between, and any budget above 0 gets there
-    /// in the end. A call passes its budget by at most one step: the edges of one vertex, plus up to 8 units
-    /// for each vertex of the graph where the step handles a blossom or ends a search.
+    /// in the end. A call passes its budget by at most one step: the edges of one vertex, plus up to
+    /// `n (8 + log2 n)` units, for `n` vertices, where the step handles a blossom or ends a search.
     pub fn improve(&mut self, budget: u64) -> Progress {
         let before = self.counters().work;
         if !self.is_guaranteed() {

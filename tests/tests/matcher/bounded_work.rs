@@ -5,7 +5,7 @@ use entromatch_tests::random::Random;
 
 use crate::{arena_for, with_each_engine};
 
-/// What `Matcher::improve` documents for a step that is not one vertex's edges.
+/// `Matcher::improve` documents this, plus a logarithm that only a balanced forest of idle sets can reach.
 const WORK_PER_VERTEX: u64 = 8;
 
 /// Calls `improve` until the guarantee holds, and returns the number of calls.
