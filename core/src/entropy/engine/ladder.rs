@@ -6,6 +6,9 @@
 
 use crate::blossom::Share;
 
+/// The parts of epsilon within which the search on `H` brings its own gap, in turn: a loose aim makes short
+/// searches. The last is only for a draw that has not yet served.
+pub(super) const AIMS: [f64; 4] = [0.9, 0.6, 0.3, 0.2];
 const LEAN_DEPTH: u32 = 3;
 pub(super) const FULL_DEPTH: u32 = 4;
 /// The warmest `mu`, at which a cold start begins.
@@ -49,8 +52,7 @@ pub(super) enum Remedy {
 pub(super) struct Ladder {
     pub(super) epsilon: Share,
     epsilon_value: f64,
-    /// How close to its own bound the search goes, before and after the draw has proved itself.
-    pub(super) aims: [Share; 2],
+    pub(super) aims: [Share; AIMS.len()],
     pub(super) depth: u32,
     mu: f64,
     /// Of `mu`, after failures.
@@ -68,7 +70,7 @@ impl Ladder {
         Self {
             epsilon: zero,
             epsilon_value: 0.0,
-            aims: [zero; 2],
+            aims: [zero; AIMS.len()],
             depth: LEAN_DEPTH,
             mu: WARM_MU,
             halvings: 0,
@@ -84,7 +86,7 @@ impl Ladder {
         if epsilon != self.epsilon {
             let value = epsilon.of(u64::MAX) as f64 / u64::MAX as f64;
             (self.epsilon, self.epsilon_value) = (epsilon, value);
-            self.aims = [Share::new(value * 0.2), Share::new(value * 0.3)];
+            self.aims = AIMS.map(|part| Share::new(part * value));
             self.mu = if value >= FINEST_EPSILON { WARM_MU.min(4.0 * value) } else { WARM_MU };
         }
     }

@@ -63,6 +63,8 @@ pub(crate) struct Entropy<'a> {
     value: f64,
     /// The work at which the search on `H` stalls, if the draw has served.
     stall_at: u64,
+    /// The ladder's aim that the search has come to since the draw.
+    aim: usize,
     damage: u128,
     /// Beside that of the solver and of the search.
     work: u64,
@@ -122,6 +124,7 @@ impl<'a> Entropy<'a> {
             gamma: 1.0,
             value: 0.0,
             stall_at: 0,
+            aim: 0,
             damage: 0,
             work: 0,
             rebuilds: 0,
@@ -242,13 +245,18 @@ impl<'a> Entropy<'a> {
         let bound = self.bound.value();
         let served = self.ladder.has_served(self.ladder.drawn, self.damage, bound);
         let goal = Goal {
-            epsilon: self.ladder.aims[usize::from(served)],
+            epsilon: self.ladder.aims[self.aim],
             enough_weight: bound - self.ladder.epsilon.of(bound),
         };
         let stall_at = if served && self.pool.has_more() { self.stall_at } else { u64::MAX };
         left = left.min(stall_at.saturating_sub(self.spent(search)));
         let ended = search.repair(&self.sparse, goal, search.tally.work.saturating_add(left));
-        if search.weight() < goal.enough_weight && (ended || self.spent(search) >= stall_at) {
+        if search.weight() >= goal.enough_weight {
+            return;
+        }
+        if ended && self.aim + 1 + usize::from(served) < ladder::AIMS.len() {
+            self.aim += 1;
+        } else if ended || self.spent(search) >= stall_at {
             self.phase = Phase::Stalled;
         }
     }

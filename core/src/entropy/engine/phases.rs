@@ -197,6 +197,7 @@ impl Entropy<'_> {
             }
         }
         let now = self.spent(search);
+        self.aim = 0;
         self.stall_at = now + SEARCHES_PER_DRAW * (now - self.ladder.drawn.work);
         Phase::Searching
     }

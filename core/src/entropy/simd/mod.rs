@@ -21,7 +21,9 @@ mod scalar;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use kernels::{Law, Need, Row, Stretch, Sums, Weigh};
+#[cfg(any(test, feature = "entropy"))]
+pub(crate) use kernels::Stretch;
+pub(crate) use kernels::{Law, Need, Row, Sums, Weigh};
 
 /// A vector of `f32`. A value of this type is the proof that the processor has its instructions.
 pub(crate) trait Lanes: Copy {
