@@ -113,7 +113,12 @@ impl<'a> BlossomSearch<'a> {
             self.set_mate(v, VertexId::NONE, 0);
             self.spots[v] = Spot { dual, ..Spot::FREE };
             self.dual_total += dual as u128;
-            self.ledger.list(v, dual, 0);
+        }
+        // Vertices with few edges choose first, while they still have a choice.
+        for degrees in [1..2, 2..4, 4..16, 16..u32::MAX] {
+            for v in VertexId::all(graph.vertex_count()).filter(|&v| degrees.contains(&graph.degree(v))) {
+                self.ledger.list(v, self.spots[v].dual, 0);
+            }
         }
         self.tally.work += u64::from(graph.vertex_count()) + 2 * u64::from(graph.edge_count());
     }

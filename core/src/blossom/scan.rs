@@ -140,7 +140,10 @@ impl BlossomSearch<'_> {
             prefetch(&self.spots, spot.mate.index());
             graph.prefetch_extent(spot.mate);
             // Among ties in a dense graph, a mate of high degree is the likeliest to see a free vertex.
-            let promise = if self.tree.has_long_rows { graph.degree(spot.mate) } else { 0 };
+            // Only a new record jumps the queue, or the search would exhaust a dense core before all else.
+            let degree = if self.tree.has_long_rows { graph.degree(spot.mate) } else { 0 };
+            let promise = if degree > self.tree.record_degree { degree } else { 0 };
+            self.tree.record_degree = self.tree.record_degree.max(degree);
             if let Some(id) = self.keep_best(v, u, weight, reach) {
                 self.tree.events.schedule_with_promise(id, edge.time, promise);
             }

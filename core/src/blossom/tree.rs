@@ -42,6 +42,8 @@ pub(super) struct Tree<'a> {
     /// Events from this time on are skipped in long rows.
     pub(super) sight: Scaled,
     pub(super) has_long_rows: bool,
+    /// The highest degree of a mate that the search has seen in a long row or after one.
+    pub(super) record_degree: u32,
     /// The soonest ending found.
     pub(super) ending: Ending,
     /// The outer vertex of least dual, as the ending to take if the budget runs out.
@@ -71,6 +73,7 @@ impl<'a> Tree<'a> {
             most_tolerance: 0,
             sight: 0,
             has_long_rows: false,
+            record_degree: 0,
             ending: Self::NO_ENDING,
             fallback: Self::NO_ENDING,
             soonest_skipped: Scaled::MAX,
@@ -93,7 +96,7 @@ impl<'a> Tree<'a> {
     pub(super) fn abandon(&mut self) {
         (self.root, self.now, self.walks, self.scanned) = (VertexId::NONE, 0, 0, 0);
         (self.ending, self.fallback, self.soonest_skipped) = (Self::NO_ENDING, Self::NO_ENDING, Scaled::MAX);
-        (self.scanned_before_widening, self.has_long_rows) = (0, false);
+        (self.scanned_before_widening, self.has_long_rows, self.record_degree) = (0, false, 0);
         self.events.clear();
         self.outers.clear();
     }
