@@ -5,6 +5,8 @@ use entromatch_tests::random::Random;
 
 use crate::arena_for;
 
+type Family = fn(u32) -> Vec<Edge>;
+
 #[test]
 fn scaling_alone_reaches_the_guarantee_and_updates_go_on_from_it() {
     for seed in 0..300 {
@@ -45,8 +47,7 @@ fn work_per_edge_and_scale(vertices: u32, edges: &[Edge]) -> u64 {
 
 #[test]
 fn the_work_of_scaling_is_near_linear_on_hard_graphs() {
-    let families: [(fn(u32) -> Vec<Edge>, u32, u32); 3] =
-        [(onion, 501, 8001), (ramp, 500, 8000), (triangular, 100, 400)];
+    let families: [(Family, u32, u32); 3] = [(onion, 501, 8001), (ramp, 500, 8000), (triangular, 100, 400)];
     for (family, small, large) in families {
         let [at_small, at_large] =
             [small, large].map(|vertices| work_per_edge_and_scale(vertices, &family(vertices)));
