@@ -1,6 +1,8 @@
 //! What the tests, benchmarks and fuzz targets share.
 
+pub mod adversaries;
 pub mod brute;
+pub mod families;
 pub mod graphs;
 pub mod model;
 pub mod polytope;
