@@ -72,10 +72,11 @@ impl BlossomSearch<'_> {
     fn scan_heavy_arcs(&mut self, graph: &Graph, u: VertexId, targets: &[VertexId], arcs: &[Arc]) -> bool {
         let stored_dual = self.spots[u].dual;
         // No outer vertex has a stored dual below the ending's time, so this bounds edges between two of them too.
-        let limit = self.tree.ending.time.min(self.tree.sight.saturating_add(2 * self.tree.tolerance));
+        let limit = (self.tree.horizon() + self.tree.tolerance / 2)
+            .min(self.tree.sight.saturating_add(2 * self.tree.tolerance));
         let heavy =
             arcs.iter().rev().fold(0, |heavy, arc| 2 * heavy + u32::from(arc.weight > stored_dual - limit));
-        if heavy.count_ones() as usize > PIECE / 4 {
+        if heavy.count_ones() as usize > PIECE / 2 {
             return false;
         }
         self.tally.work += targets.len() as u64;
