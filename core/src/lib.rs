@@ -11,6 +11,8 @@ mod blossom;
 mod certificate;
 pub mod concave;
 mod config;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+mod cpu;
 mod entropy;
 mod error;
 pub mod fractional;

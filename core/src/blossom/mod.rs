@@ -26,6 +26,7 @@ mod scaling;
 mod scan;
 mod search;
 mod sets;
+mod sift;
 mod spot;
 mod tree;
 mod updates;
@@ -42,6 +43,7 @@ use effort::Effort;
 use feed::Feed;
 use forest::{Forest, Label, NodeId};
 use ledger::Ledger;
+use sift::LongSifter;
 use spot::{Spot, Tag};
 use tree::Tree;
 
@@ -71,6 +73,7 @@ pub(crate) struct BlossomSearch<'a> {
     /// Sets that wait for a new base, or to be split.
     waiting_sets: ArenaVec<'a, (NodeId, VertexId)>,
     effort: Effort,
+    long_sifter: LongSifter,
     /// The end whose dual was not raised when an inserted edge last had to be covered.
     spared: VertexId,
     pub(crate) tally: Tally,
@@ -92,6 +95,7 @@ impl<'a> BlossomSearch<'a> {
             feed: Feed::carve(arena, vertices)?,
             waiting_sets: arena.vec(vertices as usize / 2)?,
             effort: Effort::new(),
+            long_sifter: LongSifter::default(),
             spared: VertexId::NONE,
             tally: Tally::default(),
         })

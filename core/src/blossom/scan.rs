@@ -6,14 +6,12 @@
 
 use super::BlossomSearch;
 use super::forest::Label;
+use super::sift::{PIECE, Piece, Sifted, event_time, sift};
 use super::spot::{Spot, Tag, VisitId};
 use super::tree::Ending;
 use crate::graph::{self, Arc, Graph, Scaled};
 use crate::ids::VertexId;
 use crate::prefetch::prefetch;
-
-/// The arcs in a piece. A longer row is left as soon as the search can end.
-const PIECE: usize = u32::BITS as usize;
 
 /// How many arcs ahead of the scan a long row is prefetched.
 const LOOKAHEAD: usize = 3 * PIECE;
@@ -28,12 +26,6 @@ fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
     })
 }
 
-/// The time at which an edge from an outer vertex is tight, or less if `spot` lies in a set with an offset.
-#[inline]
-fn event_time(reach: Scaled, spot: Spot) -> Scaled {
-    (reach + spot.dual) >> spot.tag.closing_shift()
-}
-
 impl BlossomSearch<'_> {
     /// Looks at every edge of the outer vertex `u`, or at enough of them to end the search.
     #[inline]
@@ -41,7 +33,8 @@ impl BlossomSearch<'_> {
         let (targets, arcs) = graph.row(u);
         self.tally.work += 1;
         if targets.len() <= PIECE {
-            self.scan_piece(graph, u, targets, arcs, Scaled::MAX);
+            let piece = self.piece(u, targets, arcs, Scaled::MAX);
+            self.book(graph, u, piece, sift(&self.spots, piece));
         } else {
             self.scan_long_row(graph, u, targets, arcs);
         }
@@ -61,7 +54,9 @@ impl BlossomSearch<'_> {
             let (targets, arcs) = (&targets[piece.clone()], &arcs[piece]);
             most_are_light = most_are_light && self.scan_heavy_arcs(graph, u, targets, arcs);
             if !most_are_light {
-                self.scan_piece(graph, u, targets, arcs, self.tree.sight);
+                let piece = self.piece(u, targets, arcs, self.tree.sight);
+                let sifted = self.long_sifter.sift(&self.spots, piece);
+                self.book(graph, u, piece, sifted);
             }
         }
     }
@@ -98,34 +93,25 @@ impl BlossomSearch<'_> {
     }
 
     #[inline(always)]
-    fn scan_piece(&mut self, graph: &Graph, u: VertexId, targets: &[VertexId], arcs: &[Arc], sight: Scaled) {
-        let (stored_dual, ending_time) = (self.spots[u].dual, self.tree.ending.time);
+    fn piece<'g>(&self, u: VertexId, targets: &'g [VertexId], arcs: &'g [Arc], sight: Scaled) -> Piece<'g> {
         let cutoff = self.tree.horizon().min(sight);
-        let (mut free, mut near, mut past_cutoff) = (0u32, 0u32, u64::MAX);
-        let spots = &self.spots;
-        for (&v, arc) in targets.iter().zip(arcs).rev() {
-            let spot = spots[v];
-            let time = event_time(stored_dual - arc.weight, spot);
-            free = 2 * free + u32::from(spot.is_free() & (time < ending_time));
-            near = 2 * near + u32::from(time < cutoff);
-            // Times before the cutoff wrap to the top.
-            past_cutoff = past_cutoff.min((time - cutoff) as u64);
-        }
-        self.tally.work += targets.len() as u64;
-        if let Ok(past_cutoff) = Scaled::try_from(past_cutoff) {
-            self.tree.soonest_skipped = self.tree.soonest_skipped.min(cutoff + past_cutoff);
-        }
+        Piece { targets, arcs, dual: self.spots[u].dual, ending_time: self.tree.ending.time, cutoff }
+    }
+
+    #[inline(always)]
+    fn book(&mut self, graph: &Graph, u: VertexId, piece: Piece, sifted: Sifted) {
+        self.tally.work += piece.targets.len() as u64;
+        self.tree.soonest_skipped = self.tree.soonest_skipped.min(sifted.soonest_far);
         // Free neighbours go first: each brings the horizon nearer, and spares the others a place in the heap.
-        for place in bits(free) {
-            self.consider(graph, u, targets[place], arcs[place].weight, stored_dual);
-        }
-        for place in bits(near & !free) {
-            self.consider(graph, u, targets[place], arcs[place].weight, stored_dual);
+        for mask in [sifted.free, sifted.near & !sifted.free] {
+            for place in bits(mask) {
+                self.consider(graph, u, piece.targets[place], piece.arcs[place].weight, piece.dual);
+            }
         }
     }
 
     /// Books an edge from the outer vertex `u` that may become tight before the search ends.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn consider(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled, stored_dual: Scaled) {
         let (spot, reach) = (self.spots[v], stored_dual - weight);
         let edge = Ending { time: event_time(reach, spot), outer: u, mate: v, weight };

@@ -9,7 +9,7 @@ typed_id! {
 }
 
 #[derive(Clone, Copy)]
-#[repr(align(16))]
+#[repr(C, align(16))]
 pub(super) struct Spot {
     /// The stored dual. See `BlossomSearch::dual` for what the tag adds to it.
     pub(super) dual: Scaled,
@@ -28,6 +28,7 @@ impl Spot {
 
 /// Three flags, and above them the vertex's [`VisitId`] plus one.
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 pub(super) struct Tag(u32);
 
 impl Tag {

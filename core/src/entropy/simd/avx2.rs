@@ -4,6 +4,7 @@ use core::arch::x86_64::*;
 
 use super::kernels::exp2_near_zero;
 use super::{Kernel, Lanes, register_methods};
+use crate::cpu::Avx2;
 
 /// Only `detect` makes one.
 #[derive(Clone, Copy)]
@@ -12,22 +13,8 @@ pub(super) struct Unit(());
 impl Unit {
     pub(super) const NAME: &str = "avx2";
 
-    /// Asks the processor for the instructions, and whether the operating system saves their registers.
     pub(super) fn detect() -> Option<Self> {
-        const FMA_OSXSAVE_AVX: u32 = 1 << 12 | 1 << 27 | 1 << 28;
-        const SSE_AND_AVX_STATE: u64 = 0b110;
-        const AVX2: u32 = 1 << 5;
-        if cfg!(miri) {
-            return None;
-        }
-        // SAFETY: every x86-64 processor has CPUID, and XGETBV runs only once OSXSAVE has been seen.
-        let usable = unsafe {
-            __cpuid(0).eax >= 7
-                && __cpuid(1).ecx & FMA_OSXSAVE_AVX == FMA_OSXSAVE_AVX
-                && _xgetbv(0) & SSE_AND_AVX_STATE == SSE_AND_AVX_STATE
-                && __cpuid_count(7, 0).ebx & AVX2 != 0
-        };
-        usable.then_some(Self(()))
+        Avx2::detect().map(|_| Self(()))
     }
 
     #[inline]
