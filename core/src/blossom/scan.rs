@@ -16,6 +16,9 @@ use crate::prefetch::prefetch;
 /// How many arcs ahead of the scan a long row is prefetched.
 const LOOKAHEAD: usize = 3 * PIECE;
 
+/// The arcs to matched vertices of this many pieces wait for the end of their row, which the search may not reach.
+const POSTPONED_PIECES: usize = 32;
+
 /// The set bits of a mask, from the lowest.
 #[inline]
 fn bits(mut mask: u32) -> impl Iterator<Item = usize> {
@@ -32,64 +35,70 @@ impl BlossomSearch<'_> {
     pub(super) fn scan(&mut self, graph: &Graph, u: VertexId) {
         let (targets, arcs) = graph.row(u);
         self.tally.work += 1;
-        if targets.len() <= PIECE {
-            let piece = self.piece(u, targets, arcs, Scaled::MAX);
-            self.book(graph, u, piece, sift(&self.spots, piece));
-        } else {
-            self.scan_long_row(graph, u, targets, arcs);
+        if targets.len() > PIECE {
+            return self.scan_long_row(graph, u);
         }
-    }
-
-    fn scan_long_row(&mut self, graph: &Graph, u: VertexId, targets: &[VertexId], arcs: &[Arc]) {
-        self.tree.has_long_rows = true;
-        let mut most_are_light = true;
-        graph::prefetch_arcs(targets, arcs, 0..LOOKAHEAD);
-        for start in (0..targets.len()).step_by(PIECE) {
-            if self.tree.now >= self.tree.horizon() {
-                self.tree.soonest_skipped = self.tree.now;
-                return;
-            }
-            graph::prefetch_arcs(targets, arcs, start + LOOKAHEAD..start + LOOKAHEAD + PIECE);
-            let piece = start..targets.len().min(start + PIECE);
-            let (targets, arcs) = (&targets[piece.clone()], &arcs[piece]);
-            most_are_light = most_are_light && self.scan_heavy_arcs(graph, u, targets, arcs);
-            if !most_are_light {
-                let piece = self.piece(u, targets, arcs, self.tree.sight);
-                let sifted = self.long_sifter.sift(&self.spots, piece);
-                self.book(graph, u, piece, sifted);
-            }
-        }
-    }
-
-    /// Scans a piece in which most edges are too light to matter whatever the duals of their other ends, without
-    /// loading those. Returns false, with nothing done, for any other piece.
-    #[inline]
-    fn scan_heavy_arcs(&mut self, graph: &Graph, u: VertexId, targets: &[VertexId], arcs: &[Arc]) -> bool {
-        let stored_dual = self.spots[u].dual;
-        // No outer vertex has a stored dual below the ending's time, so this bounds edges between two of them too.
-        let limit = (self.tree.horizon() + self.tree.tolerance / 2)
-            .min(self.tree.sight.saturating_add(2 * self.tree.tolerance));
-        let heavy =
-            arcs.iter().rev().fold(0, |heavy, arc| 2 * heavy + u32::from(arc.weight > stored_dual - limit));
-        if heavy.count_ones() as usize > PIECE / 2 {
-            return false;
-        }
-        self.tally.work += targets.len() as u64;
-        self.tree.soonest_skipped = self.tree.soonest_skipped.min(limit);
-        bits(heavy).for_each(|place| prefetch(&self.spots, targets[place].index()));
-        for place in bits(heavy) {
-            self.consider(graph, u, targets[place], arcs[place].weight, stored_dual);
-        }
-        true
+        let piece = self.piece(u, targets, arcs, Scaled::MAX);
+        let others = self.book_free(graph, u, piece, sift(&self.spots, piece));
+        self.book(graph, u, piece, others);
     }
 
     /// Scans the long rows of the outer vertices once more, after the sight has widened.
     pub(super) fn rescan(&mut self, graph: &Graph, u: VertexId) {
+        self.tally.work += 1;
         if graph.degree(u) as usize > PIECE {
-            self.scan(graph, u);
-        } else {
-            self.tally.work += 1;
+            self.scan_long_row(graph, u);
         }
+    }
+
+    #[inline(never)]
+    fn scan_long_row(&mut self, graph: &Graph, u: VertexId) {
+        let (targets, arcs) = graph.row(u);
+        self.tree.has_long_rows = true;
+        let mut most_are_light = true;
+        let mut postponed = heapless::Vec::<(u32, u32), POSTPONED_PIECES>::new();
+        let piece_at = |search: &Self, start: usize| {
+            let places = start..targets.len().min(start + PIECE);
+            search.piece(u, &targets[places.clone()], &arcs[places], search.tree.sight)
+        };
+        graph::prefetch_arcs(targets, arcs, 0..LOOKAHEAD);
+        for start in (0..targets.len()).step_by(PIECE) {
+            graph::prefetch_arcs(targets, arcs, start + LOOKAHEAD..start + LOOKAHEAD + PIECE);
+            let piece = piece_at(self, start);
+            let heavy = if most_are_light { self.sift_by_weight(piece) } else { None };
+            most_are_light = heavy.is_some();
+            let sifted = heavy.unwrap_or_else(|| self.long_sifter.sift(&self.spots, piece));
+            let others = self.book_free(graph, u, piece, sifted);
+            if self.tree.now >= self.tree.horizon() {
+                self.tree.soonest_skipped = self.tree.now;
+                return;
+            }
+            if others != 0 && postponed.push((start as u32, others)).is_err() {
+                self.book(graph, u, piece, others);
+            }
+        }
+        for &(start, others) in &postponed {
+            self.book(graph, u, piece_at(self, start as usize), others);
+        }
+    }
+
+    /// Sifts a piece in which most edges are too light to matter whatever the duals of their other ends, without
+    /// loading those. Any other piece gives `None`.
+    #[inline]
+    fn sift_by_weight(&self, piece: Piece) -> Option<Sifted> {
+        let tree = &self.tree;
+        // No outer vertex has a stored dual below the ending's time, so this bounds edges between two of them too.
+        let limit = (tree.horizon() + tree.tolerance / 2).min(tree.sight.saturating_add(2 * tree.tolerance));
+        let heavy = piece
+            .arcs
+            .iter()
+            .rev()
+            .fold(0, |heavy, arc| 2 * heavy + u32::from(arc.weight > piece.dual - limit));
+        (heavy.count_ones() as usize <= PIECE / 2).then(|| {
+            bits(heavy).for_each(|place| prefetch(&self.spots, piece.targets[place].index()));
+            // The duals are on their way, and `book` sorts these arcs out when they have arrived.
+            Sifted { free: 0, near: heavy, soonest_far: limit }
+        })
     }
 
     #[inline(always)]
@@ -98,20 +107,25 @@ impl BlossomSearch<'_> {
         Piece { targets, arcs, dual: self.spots[u].dual, ending_time: self.tree.ending.time, cutoff }
     }
 
+    /// Books the arcs to free vertices, and returns the others of interest. These go first, since each brings the
+    /// horizon nearer and may spare the others a place in the heap.
     #[inline(always)]
-    fn book(&mut self, graph: &Graph, u: VertexId, piece: Piece, sifted: Sifted) {
+    fn book_free(&mut self, graph: &Graph, u: VertexId, piece: Piece, sifted: Sifted) -> u32 {
         self.tally.work += piece.targets.len() as u64;
         self.tree.soonest_skipped = self.tree.soonest_skipped.min(sifted.soonest_far);
-        // Free neighbours go first: each brings the horizon nearer, and spares the others a place in the heap.
-        for mask in [sifted.free, sifted.near & !sifted.free] {
-            for place in bits(mask) {
-                self.consider(graph, u, piece.targets[place], piece.arcs[place].weight, piece.dual);
-            }
+        self.book(graph, u, piece, sifted.free);
+        sifted.near & !sifted.free
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    fn book(&mut self, graph: &Graph, u: VertexId, piece: Piece, mask: u32) {
+        for place in bits(mask) {
+            self.consider(graph, u, piece.targets[place], piece.arcs[place].weight, piece.dual);
         }
     }
 
     /// Books an edge from the outer vertex `u` that may become tight before the search ends.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[inline(always)]
     fn consider(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled, stored_dual: Scaled) {
         let (spot, reach) = (self.spots[v], stored_dual - weight);
         let edge = Ending { time: event_time(reach, spot), outer: u, mate: v, weight };
