@@ -19,10 +19,19 @@ use entromatch_tests::rounding::even::even_vector;
 const DEGREE: u32 = 500;
 const EPSILON: f64 = 0.1;
 
-/// Nanoseconds an update, and the largest share of the edges that was kept.
+/// Nanoseconds and steps of rebuilding an update, and the largest share of the edges that was kept.
 struct Outcome {
     nanos: f64,
+    steps: f64,
     kept: f64,
+}
+
+impl Outcome {
+    fn new(entries: &[Entry], seconds: f64, steps: u64, kept: usize) -> Self {
+        let updates = update_count(entries) as f64;
+        let kept = kept as f64 / entries.len() as f64;
+        Self { nanos: 1e9 * seconds / updates, steps: steps as f64 / updates, kept }
+    }
 }
 
 type Workload = fn(&RounderConfig, &[Entry]) -> Outcome;
@@ -60,12 +69,12 @@ fn alone(config: &RounderConfig, entries: &[Entry]) -> Outcome {
     entries.iter().enumerate().for_each(|(slot, entry)| set(&mut probe, slot, entry));
     assert!(probe.settle(&mut { u64::MAX }));
     let mut is_live = vec![true; entries.len()];
-    let (mut seconds, mut kept) = (0.0, 0);
+    let (mut seconds, mut kept, mut budget) = (0.0, 0, u64::MAX);
     for updates in oblivious_updates(entries).chunks(entries.len() / 20) {
         let start = Instant::now();
         for (slot, entry) in updates {
             set(&mut probe, *slot, entry);
-            probe.settle(&mut { u64::MAX });
+            probe.settle(&mut budget);
         }
         seconds += start.elapsed().as_secs_f64();
         updates.iter().for_each(|(slot, entry)| is_live[*slot] = entry.value > 0.0);
@@ -73,14 +82,14 @@ fn alone(config: &RounderConfig, entries: &[Entry]) -> Outcome {
         assert!(drawn.len() > config.vertices as usize && drawn.iter().all(|&slot| is_live[slot]));
         kept = kept.max(drawn.len());
     }
-    Outcome { nanos: 1e9 * seconds / update_count(entries) as f64, kept: kept as f64 / entries.len() as f64 }
+    Outcome::new(entries, seconds, u64::MAX - budget, kept)
 }
 
 /// A rounder under updates that `next` chooses. The promise is checked after each.
 fn rounder(config: &RounderConfig, entries: &[Entry], mut next: impl FnMut(&Rounder) -> Entry) -> Outcome {
     let arena = Bump::new();
     let mut rounder = Rounder::new(&arena, config, entries).unwrap();
-    let mut kept = 0;
+    let (mut kept, built) = (0, rounder.counters().rebuild_work);
     let start = Instant::now();
     for _ in 0..update_count(entries) {
         let entry = next(&rounder);
@@ -88,9 +97,9 @@ fn rounder(config: &RounderConfig, entries: &[Entry], mut next: impl FnMut(&Roun
         assert!(rounder.weight() as f64 >= (1.0 - EPSILON - 1e-12) * rounder.fractional_weight());
         kept = kept.max(rounder.counters().subgraph_edges);
     }
-    let nanos = start.elapsed().as_nanos() as f64 / update_count(entries) as f64;
+    let seconds = start.elapsed().as_secs_f64();
     assert_eq!(rounder.pairs().map(|edge| edge.weight).sum::<u64>(), rounder.weight());
-    Outcome { nanos, kept: f64::from(kept) / entries.len() as f64 }
+    Outcome::new(entries, seconds, rounder.counters().rebuild_work - built, kept as usize)
 }
 
 /// A rounder whose edges go at random.
@@ -134,19 +143,24 @@ fn main() {
         )
     });
     println!("{} edges with unit weights, then 10 times as many, then weights over 2^36", cases[0].1.len());
-    println!("sparsifier  workload  edges kept  ns an update   10x edges (ratio)  wide weights (ratio)");
+    println!(
+        "sparsifier  workload  edges kept  ns an update   10x edges (ratio)  wide weights (ratio)  rebuild steps"
+    );
     for (sparsifier, rounding) in roundings {
         for (name, workload) in &workloads {
             let [base, large, wide] =
                 cases.each_ref().map(|(config, entries)| workload(&config.with_rounding(rounding), entries));
             println!(
-                "{sparsifier:<12}{name:<10}{:>9.1}%{:>14.0}{:>13.0} ({:.2}){:>15.0} ({:.2})",
+                "{sparsifier:<12}{name:<10}{:>9.1}%{:>14.0}{:>13.0} ({:.2}){:>15.0} ({:.2})  {:.0}, {:.0}, {:.0}",
                 100.0 * base.kept.max(large.kept).max(wide.kept),
                 base.nanos,
                 large.nanos,
                 large.nanos / base.nanos,
                 wide.nanos,
                 wide.nanos / base.nanos,
+                base.steps,
+                large.steps,
+                wide.steps,
             );
         }
     }

@@ -6,6 +6,7 @@
 use super::sparsifier::Slot;
 use crate::arena::{Arena, ArenaError, ArenaVec, scaled_len};
 use crate::ids::Id;
+use crate::prefetch::prefetch;
 
 const ABSENT: u32 = u32::MAX;
 
@@ -83,6 +84,18 @@ impl<'a, T: Copy> Classes<'a, T> {
             }
             *cursor = Cursor::before(cursor.class - 1);
         }
+    }
+
+    /// The member that comes `steps` after the one just returned, if that is in the same class.
+    #[inline]
+    pub(super) fn ahead(&self, cursor: Cursor, steps: u32) -> Option<Slot> {
+        Some(self.member(cursor.class, cursor.left.checked_sub(steps)?).0)
+    }
+
+    /// Starts to load the slot's place.
+    #[inline]
+    pub(super) fn expect(&self, slot: Slot) {
+        prefetch(&self.places, slot.index());
     }
 
     /// Puts `slot` in `class`, wherever it was before.

@@ -68,6 +68,14 @@ impl<'a> Probe<'a> {
         core::iter::from_fn(move || self.sparsifier.next_drawn(&mut draw, &mut self.rng).map(Slot::index))
     }
 
+    /// While this stays the same, so does [`Self::rounded`] for the slot at every level.
+    pub fn state(&self, slot: usize) -> Option<[u64; 2]> {
+        match &self.sparsifier {
+            AnySparsifier::Bitwise(bitwise) => Some(bitwise.state(Slot::at(slot))),
+            AnySparsifier::Sampled(_) => None,
+        }
+    }
+
     /// The slot's entry in `x^(level)` of Algorithm 4, times `2^LAST_LEVEL`. `None` for a sampled sparsifier.
     pub fn rounded(&self, slot: usize, level: u32) -> Option<u64> {
         match &self.sparsifier {

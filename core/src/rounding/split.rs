@@ -13,8 +13,11 @@
 //! backward pass applies all the notes. The time is linear in the edges, whatever the number of vertices, and
 //! there is no adjacency list to chase.
 
+use core::hint::select_unpredictable;
+
 use crate::arena::{Arena, ArenaError, ArenaVec};
 use crate::ids::{Edge, Id, VertexId, typed_id};
+use crate::prefetch::prefetch;
 
 typed_id! {
     /// An edge's rank in the order of [`DegreeSplit::add`]. A trail goes by that of its newest edge.
@@ -100,7 +103,8 @@ impl<'a> DegreeSplit<'a> {
     pub(super) fn add(&mut self, edge: Edge, doubled: bool) {
         let item = Item::at(self.edges.len());
         self.edges.push(edge);
-        self.links.push(Link { parent: Item::NONE, flipped: false, doubled });
+        let link = Link { parent: Item::NONE, flipped: false, doubled };
+        self.links.push(link);
         self.spots.grow_to(edge.u.max(edge.v).index() + 1, Spot::UNTOUCHED);
         for v in [edge.u, edge.v] {
             let spot = &mut self.spots[v.index()];
@@ -113,6 +117,7 @@ impl<'a> DegreeSplit<'a> {
             return;
         }
         let (a, b) = (self.extend(item, edge.u), self.extend(item, edge.v));
+        self.links[item.index()] = link;
         let is_even_circuit = a.0 == b.0 && a.1 != b.1;
         if !is_even_circuit {
             for ((end, flipped), (far, _)) in [(a, b), (b, a)] {
@@ -124,16 +129,27 @@ impl<'a> DegreeSplit<'a> {
 
     /// Continues the edge `item` along the trail that ends at `v`, if any. Returns the vertex where that
     /// leads, and whether the last edge is in another half than `item`.
+    ///
+    /// A trail ends there half of the time, so this does not branch. With none, it overwrites the link of `item`.
     #[inline]
     fn extend(&mut self, item: Item, v: VertexId) -> (VertexId, bool) {
         let near = self.spots[v.index()];
-        let Some(trail) = near.trail.some() else { return (v, false) };
+        let has_trail = near.trail != Item::NONE;
+        let (trail, end) =
+            (select_unpredictable(has_trail, near.trail, item), select_unpredictable(has_trail, near.far, v));
         let flipped = !near.flipped;
         self.links[trail.index()] = Link { parent: item, flipped, doubled: false };
         self.spots[v.index()].trail = Item::NONE;
-        let far = &mut self.spots[near.far.index()];
+        let far = &mut self.spots[end.index()];
         far.trail = Item::NONE;
-        (near.far, far.flipped != flipped)
+        (end, has_trail & (far.flipped != flipped))
+    }
+
+    /// Starts to load what [`Self::add`] needs for this edge.
+    #[inline]
+    pub(super) fn expect(&self, edge: Edge) {
+        prefetch(&self.spots, edge.u.index());
+        prefetch(&self.spots, edge.v.index());
     }
 
     /// Splits the edges added, a unit of `budget` for each vertex and edge. True once all have their half.

@@ -52,7 +52,7 @@ pub(super) struct Counters {
     /// `F_i` for the levels built, from the last level down. `F` of the last level is always empty.
     carried: heapless::Vec<Tally, LEVELS>,
     /// The share of `w.x` that the lowest level may lose.
-    weight_allowance: f64,
+    pub(super) weight_allowance: f64,
 }
 
 impl Counters {

@@ -33,6 +33,7 @@ use super::sparsifier::{Draw, Slot, Sparsifier};
 use super::split::DegreeSplit;
 use crate::arena::{Arena, ArenaBox, ArenaError, ArenaVec};
 use crate::ids::{Edge, Id, VertexId};
+use crate::prefetch::prefetch;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -89,6 +90,35 @@ impl<'a> Bitwise<'a> {
         })
     }
 
+    /// Whether it has been built to within a level of `depth`, and would need a rebuild to settle there.
+    pub(crate) fn is_worn(&self, depth: u32) -> bool {
+        self.counters.lowest_built() <= depth + 1 && self.counters.lowest_sound(depth) != depth
+    }
+
+    /// Settles, but lets the counters lose the share `loss` of `w.x` if that is more than `epsilon` gives them.
+    /// B3 is weaker by the difference until the next `settle`, and rebuilds are rarer in proportion.
+    pub(crate) fn settle_loosely(&mut self, loss: f64, budget: &mut u64) {
+        let strict = self.counters.weight_allowance;
+        self.counters.weight_allowance = strict.max(loss);
+        if self.rebuild(budget) {
+            self.phase = Phase::Due;
+        }
+        self.counters.weight_allowance = strict;
+    }
+
+    /// Starts to load what a `set` of an edge between these vertices needs. Any vertices will do.
+    #[inline]
+    pub(crate) fn expect_ends(&self, u: VertexId, v: VertexId) {
+        self.runs.expect(u);
+        self.runs.expect(v);
+    }
+
+    /// All that [`Self::rounded`] reads for this slot.
+    #[cfg(feature = "inspect")]
+    pub(super) fn state(&self, slot: Slot) -> [u64; 2] {
+        self.entries.get(slot.index()).map_or([0; 2], |entry| [entry.value, entry.carried])
+    }
+
     /// The slot's entry in `x^(level)`, in [`Fixed::raw`] units.
     #[cfg(feature = "inspect")]
     pub(super) fn rounded(&self, slot: Slot, level: u32) -> u64 {
@@ -106,6 +136,13 @@ impl<'a> Bitwise<'a> {
     #[inline]
     fn significant(&self, value: u64) -> u64 {
         value & self.reach(value)
+    }
+
+    /// Starts to load what a change to the slot needs.
+    #[inline]
+    fn expect(&self, slot: Slot) {
+        prefetch(&self.entries, slot.index());
+        self.classes.expect(slot);
     }
 
     #[inline]
@@ -153,6 +190,8 @@ impl Sparsifier for Bitwise<'_> {
         if value == Fixed::ZERO && slot.index() >= self.entries.len() {
             return;
         }
+        self.expect(slot);
+        self.expect_ends(edge.u, edge.v);
         self.entries.grow_to(slot.index() + 1, Entry::VACANT);
         let old = self.entries[slot.index()];
         let (old_bits, new_bits) = (self.significant(old.value), self.significant(value.raw()));

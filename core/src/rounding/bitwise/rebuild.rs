@@ -1,14 +1,20 @@
 //! `Rebuild(i)` of Algorithm 4, in steps that each handle one edge or one vertex, so that it can be resumed.
+//!
+//! A level's edges lie scattered among the slots, so each pass asks for their memory some steps ahead.
 
 use super::Bitwise;
 use super::counters::Tally;
 use crate::ids::Id;
+use crate::prefetch::prefetch;
 use crate::rounding::classes::Cursor;
 use crate::rounding::fixed::{LAST_LEVEL, unit};
 use crate::rounding::sparsifier::Slot;
 
 /// A rebuild that concerns one slot in this many goes through all of them in order.
 const SWEEP_SHARE: usize = 4;
+
+/// How many steps it takes for memory to arrive.
+const LEAD: u32 = 12;
 
 /// What comes next. During a rebuild, the level being split is always the lowest built.
 #[derive(Clone, Copy)]
@@ -49,15 +55,15 @@ impl Bitwise<'_> {
                 Phase::Settled | Phase::Due => self.consult_counters(level),
                 Phase::Unlink if self.runs.pop_below(level) => Phase::Unlink,
                 Phase::Unlink => self.start_stripping(level),
-                Phase::Sweep { slot } => self.sweep(level, slot),
-                Phase::Strip(cursor) => self.strip(level, cursor),
+                Phase::Sweep { slot } => self.sweep(level, slot, budget),
+                Phase::Strip(cursor) => self.strip(level, cursor, budget),
                 Phase::Reset if self.split.reset_step() => self.open_level(level),
                 Phase::Reset => Phase::Reset,
-                Phase::Gather(cursor) => self.gather(level, cursor),
+                Phase::Gather(cursor) => self.gather(level, cursor, budget),
                 Phase::Split if self.split.run(budget) => Phase::Link { vertex: 0 },
                 Phase::Split => Phase::Split,
                 Phase::Link { vertex } => self.link(level, vertex),
-                Phase::Carry { item, carried } => self.carry(level, item, carried),
+                Phase::Carry { item, carried } => self.carry(level, item, carried, budget),
             };
             *budget = budget.saturating_sub(1);
         }
@@ -87,21 +93,27 @@ impl Bitwise<'_> {
         Phase::Sweep { slot: 0 }
     }
 
-    #[inline]
-    fn strip(&mut self, level: u32, mut cursor: Cursor) -> Phase {
-        let Some(slot) = self.classes.next(&mut cursor, 0) else { return self.next_level() };
-        self.strip_entry(level, slot);
+    fn strip(&mut self, level: u32, mut cursor: Cursor, budget: &mut u64) -> Phase {
+        while spend(budget) {
+            let Some(slot) = self.classes.next(&mut cursor, 0) else { return self.next_level() };
+            if let Some(coming) = self.classes.ahead(cursor, LEAD) {
+                self.expect(coming);
+            }
+            self.strip_entry(level, slot);
+        }
         Phase::Strip(cursor)
     }
 
-    #[inline]
-    fn sweep(&mut self, level: u32, slot: usize) -> Phase {
-        if slot == self.entries.len() {
-            self.is_classed = true;
-            return self.next_level();
+    fn sweep(&mut self, level: u32, mut slot: usize, budget: &mut u64) -> Phase {
+        while spend(budget) {
+            if slot == self.entries.len() {
+                self.is_classed = true;
+                return self.next_level();
+            }
+            self.strip_entry(level, Slot::at(slot));
+            slot += 1;
         }
-        self.strip_entry(level, Slot::at(slot));
-        Phase::Sweep { slot: slot + 1 }
+        Phase::Sweep { slot }
     }
 
     #[inline]
@@ -125,17 +137,24 @@ impl Bitwise<'_> {
         Phase::Gather(Cursor::before(level))
     }
 
-    #[inline]
-    fn gather(&mut self, level: u32, mut cursor: Cursor) -> Phase {
+    fn gather(&mut self, level: u32, mut cursor: Cursor, budget: &mut u64) -> Phase {
         // The bits of an edge in a lower class end before this level.
         let lowest = (level + 1).saturating_sub(self.precision);
-        let Some(slot) = self.classes.next(&mut cursor, lowest) else { return Phase::Split };
-        let entry = self.entries[slot.index()];
-        let has_bit = self.significant(entry.value) & unit(level) != 0;
-        let is_carried = entry.carried & unit(level) != 0;
-        if has_bit || is_carried {
-            self.split.add(entry.edge, has_bit && is_carried);
-            self.splitting.push(slot);
+        while spend(budget) {
+            let Some(slot) = self.classes.next(&mut cursor, lowest) else { return Phase::Split };
+            if let Some(coming) = self.classes.ahead(cursor, 2 * LEAD) {
+                prefetch(&self.entries, coming.index());
+            }
+            if let Some(coming) = self.classes.ahead(cursor, LEAD / 2) {
+                self.split.expect(self.entries[coming.index()].edge);
+            }
+            let entry = self.entries[slot.index()];
+            let has_bit = self.significant(entry.value) & unit(level) != 0;
+            let is_carried = entry.carried & unit(level) != 0;
+            if has_bit || is_carried {
+                self.split.add(entry.edge, has_bit && is_carried);
+                self.splitting.push(slot);
+            }
         }
         Phase::Gather(cursor)
     }
@@ -150,20 +169,35 @@ impl Bitwise<'_> {
         Phase::Link { vertex: vertex + 1 }
     }
 
-    #[inline]
-    fn carry(&mut self, level: u32, item: usize, mut carried: Tally) -> Phase {
-        let Some(&edge) = self.split.edges().get(item) else {
-            self.counters.push_level(carried);
-            return self.next_level();
-        };
-        if self.split.is_in(item, self.split.heavier_half()) {
-            let slot = self.splitting[item];
-            carried.add(edge.weight);
-            self.runs.list(edge.u, level - 1, slot);
-            self.runs.list(edge.v, level - 1, slot);
-            self.entries[slot.index()].carried |= unit(level - 1);
-            self.reclass(slot);
+    fn carry(&mut self, level: u32, mut item: usize, mut carried: Tally, budget: &mut u64) -> Phase {
+        let half = self.split.heavier_half();
+        while spend(budget) {
+            let Some(&edge) = self.split.edges().get(item) else {
+                self.counters.push_level(carried);
+                return self.next_level();
+            };
+            let coming = item + 2 * LEAD as usize;
+            if let Some(edge) = self.split.edges().get(coming) {
+                self.expect(self.splitting[coming]);
+                self.runs.expect_listing(edge.u);
+                self.runs.expect_listing(edge.v);
+            }
+            if self.split.is_in(item, half) {
+                let slot = self.splitting[item];
+                carried.add(edge.weight);
+                self.runs.list(edge.u, slot);
+                self.runs.list(edge.v, slot);
+                self.entries[slot.index()].carried |= unit(level - 1);
+                self.reclass(slot);
+            }
+            item += 1;
         }
-        Phase::Carry { item: item + 1, carried }
+        Phase::Carry { item, carried }
     }
+}
+
+/// Takes one step out of `budget`, if it has one.
+#[inline]
+fn spend(budget: &mut u64) -> bool {
+    budget.checked_sub(1).map(|left| *budget = left).is_some()
 }

@@ -38,6 +38,8 @@ pub struct RounderCounters {
     pub repairs: u64,
     /// How often a subgraph was drawn from the sparsifier.
     pub draws: u64,
+    /// The steps spent on rebuilding the bit-by-bit sparsifier, each for one edge or vertex.
+    pub rebuild_work: u64,
     /// The depth of the last draw that succeeded.
     pub depth: u32,
     /// The edges of the subgraph in which matchings are now sought.
@@ -129,6 +131,7 @@ impl<'a, R: Rng> Rounder<'a, R> {
     /// promised weight. The vector and the matching are then unchanged.
     pub fn set(&mut self, u: VertexId, v: VertexId, weight: u64, value: f64) -> Result<(), EntryError> {
         let new = Entry { u, v, weight, value };
+        self.subgraph.expect_ends(u, v);
         let slot = self.locate(new)?;
         let old = slot.map_or(Entry { value: 0.0, ..new }, |slot| self.support.entry(slot));
         if old.value == 0.0 && value == 0.0 {

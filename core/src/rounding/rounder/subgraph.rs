@@ -1,7 +1,7 @@
 //! The subgraph `H` of the support in which matchings are sought, and the ladder that a repair climbs.
 //!
 //! 1. Add the edges that have changed since `H` was drawn, and let the matcher mend its matching.
-//! 2. Draw `H` afresh from the sparsifier.
+//! 2. Draw `H` afresh from the sparsifier. If the bit-by-bit one is due a rebuild, first try it worn.
 //! 3. Deepen the sparsifier and draw again, up to the paper's depth.
 //! 4. Take the whole support, and solve it exactly if need be. Failure here proves `x` infeasible.
 //!
@@ -14,7 +14,7 @@ use rand_core::Rng;
 use super::RounderCounters;
 use super::support::Support;
 use crate::arena::{Arena, ArenaError, ArenaVec};
-use crate::ids::Edge;
+use crate::ids::{Edge, VertexId};
 use crate::log::log;
 use crate::rounding::{
     AnySparsifier, Bitwise, Entry, Fixed, LAST_LEVEL, RounderConfig, Sampled, Slot, Sparsifier,
@@ -23,6 +23,10 @@ use crate::{Matcher, Rounding};
 
 /// The bit-by-bit sparsifier's memory grows with `log(1 / epsilon)`. Past this, depth supplies the accuracy.
 const FINEST_SPARSIFIER_EPSILON: f64 = 1.0 / 1024.0;
+
+/// The share of `w.x` that a worn bit-by-bit sparsifier may have lost. It is drawn one level deeper, which makes
+/// up the edges. Rebuilds cost the inverse of this share, and a support holds heavier matchings than its vector.
+const WORN_LOSS: f64 = 0.5;
 
 pub(super) struct Subgraph<'a> {
     sparsifier: AnySparsifier<'a>,
@@ -67,6 +71,14 @@ impl<'a> Subgraph<'a> {
         self.waiting.clear();
         self.patience = None;
         self.counters.depth = self.leanest;
+    }
+
+    /// Starts to load what [`Self::follow`] needs for this pair, while the caller finds its slot.
+    #[inline]
+    pub(super) fn expect_ends(&self, u: VertexId, v: VertexId) {
+        if let AnySparsifier::Bitwise(bitwise) = &self.sparsifier {
+            bitwise.expect_ends(u, v);
+        }
     }
 
     /// Takes note that `slot` has gone from `old` to what the support now holds.
@@ -114,9 +126,18 @@ impl<'a> Subgraph<'a> {
             // What once needed the depth may be gone.
             depth = depth.saturating_sub(1).max(self.leanest);
         }
+        if self.settle_worn(depth) {
+            self.draw(support, rng);
+            self.adopt_draw(matcher);
+            if reaches(matcher, goal) {
+                self.counters.depth = depth;
+                return true;
+            }
+        }
         let mut too_few = 0;
         loop {
-            self.draw(support, rng, depth);
+            self.settle(depth);
+            self.draw(support, rng);
             let is_whole = self.drawn.len() == support.len() as usize;
             // A draw that is barely larger than one that failed is not worth a search.
             if is_whole || self.drawn.len() > too_few + too_few / 4 {
@@ -136,6 +157,26 @@ impl<'a> Subgraph<'a> {
         }
     }
 
+    fn settle(&mut self, depth: u32) {
+        let mut budget = u64::MAX;
+        self.sparsifier.set_depth(depth);
+        self.sparsifier.settle(&mut budget);
+        self.counters.rebuild_work += u64::MAX - budget;
+    }
+
+    /// Readies a draw that may spare the sparsifier a rebuild at `depth`. False if none is due.
+    fn settle_worn(&mut self, depth: u32) -> bool {
+        let AnySparsifier::Bitwise(bitwise) = &mut self.sparsifier else { return false };
+        let is_worn = bitwise.is_worn(depth);
+        if is_worn {
+            let mut budget = u64::MAX;
+            bitwise.set_depth(depth + 1);
+            bitwise.settle_loosely(WORN_LOSS, &mut budget);
+            self.counters.rebuild_work += u64::MAX - budget;
+        }
+        is_worn
+    }
+
     fn admit_waiting(&mut self, matcher: &mut Matcher, support: &mut Support) {
         while let Some(slot) = self.waiting.pop() {
             if let Some(edge) = self.hold(support, slot) {
@@ -153,12 +194,10 @@ impl<'a> Subgraph<'a> {
         is_new.then(|| record.entry.edge())
     }
 
-    fn draw<R: Rng>(&mut self, support: &mut Support, rng: &mut R, depth: u32) {
+    fn draw<R: Rng>(&mut self, support: &mut Support, rng: &mut R) {
         self.counters.draws += 1;
         self.number += 1;
         self.drawn.clear();
-        self.sparsifier.set_depth(depth);
-        self.sparsifier.settle(&mut { u64::MAX });
         let mut draw = self.sparsifier.start_draw();
         while let Some(slot) = self.sparsifier.next_drawn(&mut draw, rng) {
             if let Some(edge) = self.hold(support, slot) {
