@@ -12,6 +12,9 @@ const MAX_VERTICES: u64 = 12;
 /// A script stops after this many operations, which keeps a fuzzer's runs short.
 const MAX_OPERATIONS: usize = 120;
 
+/// Below this epsilon a scaling solve takes too many passes for a fuzzer.
+const FINEST_SCALED_EPSILON: f64 = 0.05;
+
 const EPSILONS: [f64; 7] = [0.0, 0.05, 1e-9, 0.01, 0.2, 0.5, 0.999];
 
 /// Runs the script in `bytes` on every engine and rounding. After each operation, valid or not, the matcher
@@ -75,6 +78,7 @@ fn operation(tape: &mut Tape, model: &Model) -> Operation {
         26 => Operation::SetDeferred(!config.deferred),
         27 if tape.below(4) == 0 => Operation::SetEpsilon(tape.pick(&[1.0, -0.1, f64::NAN, f64::INFINITY])),
         27 => Operation::SetEpsilon(tape.pick(&EPSILONS)),
+        28 if config.epsilon >= FINEST_SCALED_EPSILON && tape.below(2) == 0 => Operation::SolveByScaling,
         _ => Operation::Improve(tape.below(16).pow(3) / 8),
     }
 }

@@ -1,9 +1,10 @@
 //! The promises of section 6, each checked from the vector alone.
 
 use entromatch::rounding::Rounder;
-use entromatch::rounding::inspect::{LAST_LEVEL, Probe, degree_split};
+use entromatch::rounding::inspect::{Probe, degree_split};
 use entromatch::{Bump, Edge};
 
+use super::levels::Levels;
 use super::mix::{Entry, ONE};
 
 /// Both properties of `degree-split` (Proposition 6.7), and its linear time. Doubled edges are marked.
@@ -60,7 +61,7 @@ pub fn check_sampled(probe: &mut Probe, x: &[Entry], depth: u32) -> usize {
 }
 
 /// Every invariant of a settled bit-by-bit sparsifier. Returns how many edges of the support it dropped.
-pub fn check_bitwise(probe: &mut Probe, vertices: u32, x: &[Entry], depth: u32, epsilon: f64) -> usize {
+pub fn check_bitwise(probe: &mut Probe, levels: &mut Levels, x: &[Entry], depth: u32, epsilon: f64) -> usize {
     let (drawn, named) = checked_draw(probe, x, depth);
     assert_eq!(named, drawn.iter().filter(|&&drawn| drawn).count(), "an edge was drawn twice");
     assert!(named as f64 <= 1.5 * nominal_size(x, depth) + 1.0, "size: {named} edges at depth {depth}");
@@ -70,34 +71,13 @@ pub fn check_bitwise(probe: &mut Probe, vertices: u32, x: &[Entry], depth: u32, 
     let (kept, total) = (weighted_sum(&lowest), weighted_sum(x));
     assert!(is_within(kept, total, epsilon), "Lemma 6.11: kept {kept} of {total} at epsilon {epsilon}");
 
-    let last_bit = x.iter().map(|entry| LAST_LEVEL.saturating_sub(entry.raw.trailing_zeros())).max();
-    for level in depth..=last_bit.unwrap_or(0).max(depth) {
-        check_level(vertices, x, &rounded(probe, x, level), level);
-    }
+    levels.check(probe, x, depth);
     x.iter().filter(|entry| entry.raw > 0).count() - named
 }
 
 /// `x^(level)`.
 fn rounded(probe: &Probe, x: &[Entry], level: u32) -> Vec<Entry> {
     x.iter().map(|&entry| Entry { raw: probe.rounded(entry.slot, level).unwrap(), ..entry }).collect()
-}
-
-fn check_level(vertices: u32, x: &[Entry], rounded: &[Entry], level: u32) {
-    let unit = ONE >> level;
-    let mut excess = vec![0i128; vertices as usize];
-    for (entry, near) in x.iter().zip(rounded) {
-        assert!(entry.raw > 0 || near.raw == 0, "Lemma 6.10: level {level} holds {entry:?}");
-        assert!(entry.raw.abs_diff(near.raw) <= unit, "Lemma 6.6: level {level} has {near:?} for {entry:?}");
-        for v in [entry.edge.u, entry.edge.v] {
-            excess[v.index()] += i128::from(near.raw) - i128::from(entry.raw);
-        }
-    }
-    let worst = excess.into_iter().max().unwrap_or(0);
-    assert!(
-        worst <= 2 * i128::from(unit),
-        "Lemma 6.9: {} units over at level {level}",
-        worst as f64 / unit as f64
-    );
 }
 
 /// The rounder holds `x`, and a valid matching in its support of the promised weight (Definition 3.11).

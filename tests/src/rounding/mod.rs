@@ -2,6 +2,7 @@
 
 pub mod checks;
 pub mod even;
+pub mod levels;
 pub mod mix;
 
 use entromatch::rounding::inspect::{LAST_LEVEL, Probe};
@@ -9,6 +10,7 @@ use entromatch::rounding::{Rounder, RounderConfig};
 use entromatch::{Bump, Edge, Rounding, sealed_arena};
 
 use self::checks::{check_bitwise, check_rounder, check_sampled, check_split};
+use self::levels::Levels;
 use self::mix::{Entry, Mix};
 use crate::tape::Tape;
 
@@ -38,6 +40,7 @@ struct Subjects<'a> {
     epsilon: f64,
     depth: u32,
     bitwise: Probe<'a>,
+    levels: Levels,
     sampled: Probe<'a>,
     rounder: Rounder<'a>,
     reach: Reach,
@@ -69,7 +72,7 @@ impl Subjects<'_> {
     /// Settles in pieces of `budget`, and checks everything.
     fn check(&mut self, budget: u64) {
         while !self.bitwise.settle(&mut { budget }) {}
-        let dropped = check_bitwise(&mut self.bitwise, self.vertices, &self.x, self.depth, self.epsilon);
+        let dropped = check_bitwise(&mut self.bitwise, &mut self.levels, &self.x, self.depth, self.epsilon);
         self.reach.bitwise_dropped += usize::from(dropped > 0);
         self.reach.sampled_dropped += usize::from(check_sampled(&mut self.sampled, &self.x, self.depth) > 0);
         check_rounder(&self.rounder, &self.x);
@@ -111,6 +114,7 @@ pub fn run(bytes: &[u8]) -> Reach {
         epsilon,
         depth: 0,
         bitwise: Probe::bitwise(&arena, vertices, slots, epsilon).unwrap(),
+        levels: Levels::new(vertices, slots as usize),
         sampled: Probe::sampled(&arena, slots, by_weight, seed).unwrap(),
         rounder: Rounder::new(&sealed, &config, &entries).expect("a feasible vector is never refused"),
         reach: Reach::default(),
