@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use entromatch::rounding::{Entry, Rounder, RounderConfig};
-use entromatch::{Bump, Edge, sealed_arena};
+use entromatch::{Bump, Edge, Rounding, sealed_arena};
 use entromatch_tests::graphs::Weights;
 use entromatch_tests::random::Random;
 use entromatch_tests::rounding::even::even_vector;
@@ -32,6 +32,22 @@ fn it_stays_lean_while_matched_edges_are_deleted() {
             }
         }
     }
+}
+
+#[test]
+fn matched_deletions_seldom_rebuild_the_bitwise_sparsifier() {
+    let entries = even_vector(400, 200, Weights::Unit, &mut Random::new(1));
+    let config = RounderConfig::new(400, 40_000, 1).with_rounding(Rounding::Bitwise).with_epsilon(0.1);
+    let arena = Bump::new();
+    let mut rounder = Rounder::new(&arena, &config, &entries).unwrap();
+    let (built, random) = (rounder.counters().rebuild_work, &mut Random::new(7));
+    for _ in 0..10_000 {
+        let Edge { u, v, .. } = rounder.pairs().nth(random.index(rounder.pair_count() as usize)).unwrap();
+        rounder.set(u, v, 0, 0.0).unwrap();
+        assert_promise(&rounder);
+    }
+    let counters = rounder.counters();
+    assert!(counters.draws > 3 && counters.rebuild_work < 4 * built, "{counters:?} after {built}");
 }
 
 #[test]

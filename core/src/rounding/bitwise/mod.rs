@@ -90,9 +90,14 @@ impl<'a> Bitwise<'a> {
         })
     }
 
-    /// Whether it has been built to within a level of `depth`, and would need a rebuild to settle there.
-    pub(crate) fn is_worn(&self, depth: u32) -> bool {
-        self.counters.lowest_built() <= depth + 1 && self.counters.lowest_sound(depth) != depth
+    /// Whether `F_level` has been built, however long ago.
+    pub(crate) fn is_built_to(&self, level: u32) -> bool {
+        self.counters.lowest_built() <= level.min(LAST_LEVEL - 1)
+    }
+
+    /// Whether it could settle at `depth` without a rebuild.
+    pub(crate) fn is_sound_at(&self, depth: u32) -> bool {
+        self.counters.lowest_sound(depth) == depth
     }
 
     /// Settles, but lets the counters lose the share `loss` of `w.x` if that is more than `epsilon` gives them.

@@ -24,9 +24,11 @@ use crate::{Matcher, Rounding};
 /// The bit-by-bit sparsifier's memory grows with `log(1 / epsilon)`. Past this, depth supplies the accuracy.
 const FINEST_SPARSIFIER_EPSILON: f64 = 1.0 / 1024.0;
 
-/// The share of `w.x` that a worn bit-by-bit sparsifier may have lost. It is drawn one level deeper, which makes
-/// up the edges. Rebuilds cost the inverse of this share, and a support holds heavier matchings than its vector.
-const WORN_LOSS: f64 = 0.5;
+/// The share of `w.x` that a worn bit-by-bit sparsifier may have lost. Rebuilds cost the inverse of this.
+const WORN_LOSS: f64 = 0.6;
+
+/// A worn sparsifier is drawn this much deeper, which more than makes up the edges lost.
+const WORN_LEVELS: u32 = 2;
 
 pub(super) struct Subgraph<'a> {
     sparsifier: AnySparsifier<'a>,
@@ -167,10 +169,10 @@ impl<'a> Subgraph<'a> {
     /// Readies a draw that may spare the sparsifier a rebuild at `depth`. False if none is due.
     fn settle_worn(&mut self, depth: u32) -> bool {
         let AnySparsifier::Bitwise(bitwise) = &mut self.sparsifier else { return false };
-        let is_worn = bitwise.is_worn(depth);
+        let is_worn = bitwise.is_built_to(depth + WORN_LEVELS) && !bitwise.is_sound_at(depth);
         if is_worn {
             let mut budget = u64::MAX;
-            bitwise.set_depth(depth + 1);
+            bitwise.set_depth(depth + WORN_LEVELS);
             bitwise.settle_loosely(WORN_LOSS, &mut budget);
             self.counters.rebuild_work += u64::MAX - budget;
         }
