@@ -54,7 +54,7 @@ pub(crate) struct Bitwise<'a> {
     /// False while a rebuild has emptied `classes` and not yet filled it.
     is_classed: bool,
     counters: ArenaBox<'a, Counters>,
-    runs: Runs<'a>,
+    runs: ArenaBox<'a, Runs<'a>>,
     split: DegreeSplit<'a>,
     /// The slot of each edge in `split`.
     splitting: ArenaVec<'a, Slot>,
@@ -76,12 +76,13 @@ impl<'a> Bitwise<'a> {
             (2..LAST_LEVEL).find(|&bits| epsilon * (1u64 << bits) as f64 >= 4.0).unwrap_or(LAST_LEVEL);
         // Each split rounds up by at most one edge, so the `F_i` hold no more than the `E_i` and one a level.
         let carried = u64::from(slots) * u64::from(precision) + u64::from(LAST_LEVEL);
+        let runs = Runs::carve(arena, vertices, carried)?;
         Ok(Self {
             entries: arena.vec(slots as usize)?,
             classes: Classes::carve(arena, LAST_LEVEL as u8 + 1, slots)?,
             is_classed: true,
             counters: ArenaBox::carve(arena, || Counters::new(epsilon / 2.0))?,
-            runs: Runs::carve(arena, vertices, carried)?,
+            runs: ArenaBox::carve(arena, || runs)?,
             split: DegreeSplit::carve(arena, vertices, slots)?,
             splitting: arena.vec(slots as usize)?,
             precision,
