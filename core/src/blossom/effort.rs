@@ -21,8 +21,8 @@ pub(super) struct Terms {
 pub(super) struct Effort {
     /// The most slack that a search may leave until the gap is next inside its goal.
     tolerance_cap: Scaled,
-    /// Doubles whenever a search gives up, and decays with each one begun. So about one search in 180 gives
-    /// up, and hard searches that would each profit from the other's result do not all fail in turn.
+    /// Grows whenever a search gives up, and decays with each one begun. So at most about one search in 14
+    /// gives up, and hard searches that would each profit from the other's result do not all fail in turn.
     extra_budget: u64,
     /// The sight is the root's dual halved once for every [`Self::SIGHT_STEPS`] of this.
     nearsightedness: u32,
@@ -48,7 +48,7 @@ impl Effort {
     ) -> Terms {
         let most_tolerance = (dual / 2).min(self.tolerance_cap);
         let tolerance = (epsilon.of(mean_dual as u64) as Scaled * 3).min(most_tolerance);
-        self.extra_budget -= self.extra_budget >> 8;
+        self.extra_budget -= self.extra_budget >> 6;
         let budget = (self.extra_budget + 64 * (u64::from(degree) + 16)).saturating_mul(1 << level.min(63));
         Terms {
             tolerance,
@@ -61,7 +61,7 @@ impl Effort {
     }
 
     pub(super) fn note_giving_up(&mut self) {
-        self.extra_budget = (2 * self.extra_budget + 256).min(u64::MAX >> 8);
+        self.extra_budget = (self.extra_budget + self.extra_budget / 4 + 256).min(u64::MAX >> 8);
     }
 
     /// Notes that a search over long rows has ended.

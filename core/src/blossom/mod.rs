@@ -219,7 +219,6 @@ impl<'a> BlossomSearch<'a> {
     #[inline]
     fn unpair(&mut self, v: VertexId) {
         if let Some(mate) = self.spots[v].mate.some() {
-            self.prefetch_pairing(v);
             for end in [mate, v] {
                 self.set_mate(end, VertexId::NONE, 0);
                 self.ledger.list(end, self.dual(end), 0);

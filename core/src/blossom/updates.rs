@@ -2,7 +2,7 @@
 
 use super::BlossomSearch;
 use super::spot::Tag;
-use crate::graph::Scaled;
+use crate::graph::{Graph, Scaled};
 use crate::ids::VertexId;
 
 impl BlossomSearch<'_> {
@@ -16,6 +16,26 @@ impl BlossomSearch<'_> {
             }
         } else if self.spots[u].mate == v {
             self.unpair(u);
+        }
+    }
+
+    /// Drops the dual of a vertex that has lost its last edge, while it is in the cache. That spares a search.
+    #[inline]
+    pub(crate) fn release_if_isolated(&mut self, graph: &Graph, v: VertexId) {
+        if graph.degree(v) == 0 && self.spots[v].tag.is_plain() && self.spots[v].dual > 0 {
+            self.shift_dual(v, -self.spots[v].dual);
+            self.ledger.unlist(v);
+        }
+    }
+
+    /// Starts to load what [`Self::edge_removed`] reads, so that it arrives while the graph finds the edge.
+    #[inline]
+    pub(crate) fn prefetch_removal(&self, graph: &Graph, u: VertexId, v: VertexId) {
+        self.prefetch_vertex(graph, u);
+        self.prefetch_vertex(graph, v);
+        if self.spots[u].mate == v {
+            self.prefetch_pairing(u);
+            self.prefetch_pairing(v);
         }
     }
 

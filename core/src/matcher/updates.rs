@@ -14,7 +14,8 @@ impl Matcher<'_> {
     #[inline]
     pub fn insert(&mut self, u: VertexId, v: VertexId, weight: u64) -> Result<(), UpdateError> {
         self.config.check_edge(Edge { u, v, weight })?;
-        self.prefetch_ends(u, v);
+        self.engines.search.prefetch_vertex(&self.graph, u);
+        self.engines.search.prefetch_vertex(&self.graph, v);
         if self.graph.find(u, v).is_some() {
             return Err(UpdateError::RepeatedEdge { u, v });
         }
@@ -33,7 +34,7 @@ impl Matcher<'_> {
     #[inline]
     pub fn delete(&mut self, u: VertexId, v: VertexId) -> Result<(), UpdateError> {
         self.config.check_ends(u, v)?;
-        self.prefetch_ends(u, v);
+        self.engines.search.prefetch_removal(&self.graph, u, v);
         let arc = self.graph.find(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
         self.remove(u, v, arc);
         self.keep_guarantee();
@@ -70,21 +71,14 @@ impl Matcher<'_> {
     }
 
     #[inline]
-    fn prefetch_ends(&self, u: VertexId, v: VertexId) {
-        self.engines.search.prefetch_vertex(&self.graph, u);
-        self.engines.search.prefetch_vertex(&self.graph, v);
-    }
-
-    #[inline]
     fn add(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
         self.graph.add(u, v, weight);
-        self.engines.edge_added(&self.graph, u, v, weight);
+        self.engines.edge_added(u, v, weight);
     }
 
     #[inline]
     fn remove(&mut self, u: VertexId, v: VertexId, arc: ArcId) {
-        let weight = self.graph.weight(arc);
         self.graph.remove(u, v, arc);
-        self.engines.edge_removed(&self.graph, u, v, weight);
+        self.engines.edge_removed(&self.graph, u, v);
     }
 }

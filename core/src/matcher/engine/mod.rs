@@ -47,7 +47,7 @@ impl<'a> Engines<'a> {
     }
 
     #[inline]
-    pub(super) fn edge_added(&mut self, _graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
+    pub(super) fn edge_added(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
         self.updates += 1;
         match &mut self.active {
             Some(entropy) => entropy.edge_added(&mut self.search, u, v, weight),
@@ -56,11 +56,15 @@ impl<'a> Engines<'a> {
     }
 
     #[inline]
-    pub(super) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId, _weight: Scaled) {
+    pub(super) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId) {
         self.updates += 1;
         match &mut self.active {
             Some(entropy) => entropy.edge_removed(graph, &mut self.search, u, v),
-            None => self.search.edge_removed(u, v),
+            None => {
+                self.search.edge_removed(u, v);
+                self.search.release_if_isolated(graph, u);
+                self.search.release_if_isolated(graph, v);
+            }
         }
     }
 
