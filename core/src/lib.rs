@@ -1,4 +1,11 @@
 //! Near-maximum-weight matching in a changing general graph, with a proof after every update.
+//!
+//! Start with [`Matcher`]. It is sized by a [`Config`], lives in a [`Bump`] arena, and never allocates after
+//! construction. After every update its matching weighs at least `1 - epsilon` times an upper bound, and
+//! [`verify`] checks the [`Certificate`] of that bound with code that shares nothing with the solvers.
+//!
+//! The modules hold the other tools of Chen, Sidford and Tu's "Entropy Regularization and Faster Decremental
+//! Matching in General Graphs", on which the matcher's entropy engine is built.
 
 #![no_std]
 

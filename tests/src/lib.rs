@@ -13,6 +13,10 @@ pub mod scripted;
 pub mod tape;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/library.md")]
 struct LibraryPage;
 

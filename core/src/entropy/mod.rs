@@ -1,7 +1,7 @@
 //! The entropy-regularised matching (Problem 3.8), solved by coordinate steps on its dual.
 
-// Not every caller, and not every set of features, uses every accessor.
-#![allow(dead_code)]
+// The fractional API uses only a part of what the engine needs.
+#![cfg_attr(not(feature = "entropy"), allow(dead_code))]
 
 #[cfg(feature = "entropy")]
 pub(crate) mod engine;
@@ -14,8 +14,5 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
-#[allow(unused_imports)]
-pub(crate) use {
-    odd_sets::SetId,
-    solver::{Solver, Sweep},
-};
+pub(crate) use odd_sets::SetId;
+pub(crate) use solver::Solver;

@@ -149,7 +149,7 @@ impl<'a> Solver<'a> {
     }
 
     /// `x` of an edge under the present duals. It may break a constraint by about [`Sweep::worst`].
-    #[inline]
+    #[cfg(test)]
     pub(crate) fn x(&self, edge: Edge) -> f32 {
         self.law.x(self.cover(edge.u, edge.v), inverse(edge.weight))
     }
@@ -161,6 +161,7 @@ impl<'a> Solver<'a> {
     }
 
     /// `w.x` over the loaded edges, in one pass.
+    #[cfg(test)]
     pub(crate) fn value(&mut self) -> f64 {
         VertexId::all(self.vertices()).map(|v| f64::from(self.weigh(v, None).1.value)).sum::<f64>() / 2.0
     }
@@ -171,6 +172,7 @@ impl<'a> Solver<'a> {
         self.duals.iter().map(|&dual| f64::from(dual)).chain(sets).sum()
     }
 
+    #[cfg(test)]
     pub(crate) fn vertices(&self) -> u32 {
         self.duals.len() as u32
     }

@@ -1,6 +1,7 @@
 //! The entropy engine and auto, on graphs large enough for draws, rebuilds and changes of engine.
 
 use entromatch::{Config, Counters, Edge, Engine, Matcher, Rounding, sealed_arena};
+use entromatch_tests::families::Family;
 use entromatch_tests::graphs::{Weights, random_graph};
 use entromatch_tests::model::check_proof;
 use entromatch_tests::random::Random;
@@ -117,4 +118,14 @@ fn auto_stays_direct_where_searches_are_short() {
         delete_matched(&config, &edges, 50_000),
         delete_matched(&config.with_engine(Engine::Direct), &edges, 50_000)
     );
+}
+
+#[test]
+fn auto_tries_the_entropy_engine_where_searches_are_long_and_pays_little_for_it() {
+    let edges = Family::Product { degree: 300 }.generate(400, &mut Random::new(3));
+    let config = Config::for_edges(400, &edges).with_epsilon(0.004);
+    let (auto, _) = delete_matched(&config, &edges, 30_000);
+    let (direct, _) = delete_matched(&config.with_engine(Engine::Direct), &edges, 30_000);
+    assert!(auto.rebuilds > 0 && direct.rebuilds == 0, "{auto:?}");
+    assert!(2 * auto.work <= 3 * direct.work, "{auto:?} against {direct:?}");
 }

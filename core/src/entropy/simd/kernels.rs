@@ -28,13 +28,13 @@ impl Law {
     }
 
     /// `x` of one edge, as the kernels see it.
-    #[inline]
+    #[cfg(test)]
     pub(crate) fn x(self, cover: f32, inverse_weight: f32) -> f32 {
         let exponent = self.top - self.fall * (cover * inverse_weight);
         if exponent > FLOOR { libm::exp2f(exponent.min(CEILING)) * inverse_weight } else { 0.0 }
     }
 
-    /// [`Self::x`] to within 4%, without a branch or a call.
+    /// `x` of one edge to within 4%, without a branch or a call.
     #[inline]
     pub(crate) fn rough_x(self, cover: f32, inverse_weight: f32) -> f32 {
         // A float's bits are 2^23 (log2 + 126.96), give or take 0.04.

@@ -9,6 +9,7 @@ impl Unit {
     pub(super) const NAME: &str = "scalar";
 
     /// Stands in for a vector unit on targets that have none.
+    #[allow(dead_code, reason = "called on targets without a vector path")]
     pub(super) fn detect() -> Option<Self> {
         None
     }
