@@ -9,7 +9,7 @@
 use core::ops::Range;
 
 use super::odd_sets::{OddSets, SetId};
-use super::rows::{Rows, inverse};
+use super::rows::Rows;
 use super::simd::{Backend, Law, Row};
 use super::steps::Cursor;
 use crate::arena::{Arena, ArenaError};
@@ -151,7 +151,7 @@ impl<'a> Solver<'a> {
     /// `x` of an edge under the present duals. It may break a constraint by about [`Sweep::worst`].
     #[cfg(test)]
     pub(crate) fn x(&self, edge: Edge) -> f32 {
-        self.law.x(self.cover(edge.u, edge.v), inverse(edge.weight))
+        self.law.x(self.cover(edge.u, edge.v), super::rows::inverse(edge.weight))
     }
 
     /// The sum of the duals that cover the pair.

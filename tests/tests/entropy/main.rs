@@ -123,7 +123,7 @@ fn auto_stays_direct_where_searches_are_short() {
 #[test]
 fn auto_tries_the_entropy_engine_where_searches_are_long_and_pays_little_for_it() {
     let edges = Family::Product { degree: 300 }.generate(400, &mut Random::new(3));
-    let config = Config::for_edges(400, &edges).with_epsilon(0.004);
+    let config = Config::for_edges(400, &edges).with_epsilon(0.002);
     let (auto, _) = delete_matched(&config, &edges, 30_000);
     let (direct, _) = delete_matched(&config.with_engine(Engine::Direct), &edges, 30_000);
     assert!(auto.rebuilds > 0 && direct.rebuilds == 0, "{auto:?}");

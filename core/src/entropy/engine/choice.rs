@@ -10,7 +10,13 @@ const REBUILD_WORK: u64 = 32;
 const WINDOW_REBUILDS: u64 = 3;
 /// The work that an update must take in the direct engine before the other has a chance.
 const WORTH_A_TRIAL: f64 = 1500.0;
+/// Auto measures the direct engine again after the entropy engine has done the work of this many rebuilds.
+const TENURE_REBUILDS: u64 = 64;
 const MOST_SETBACKS: u32 = 8;
+
+fn rebuild_work(graph: &Graph) -> u64 {
+    REBUILD_WORK * (u64::from(graph.edge_count()) + u64::from(graph.vertex_count()))
+}
 
 /// The work done and the updates seen so far.
 #[derive(Clone, Copy, Default)]
@@ -33,8 +39,10 @@ pub(super) struct Choice {
     start: Reading,
     /// The work at which the direct engine is reconsidered. `None` until it has met the guarantee.
     pub(super) review_at: Option<u64>,
-    /// The work at which the entropy engine last took over.
-    entered_at: u64,
+    /// The work at which the entropy engine last took over or proved its worth. `None` before its first trial.
+    entered_at: Option<u64>,
+    /// The work at which Auto ends the entropy engine's turn in any case.
+    tenure_end: u64,
     /// The direct engine's work an update when it was left, and the edges that there were then.
     rival: (f64, u32),
     cycles: u32,
@@ -49,12 +57,14 @@ impl Choice {
     /// The choice for a graph that has just been loaded.
     pub(super) fn restart(&mut self, now: Reading, graph: &Graph) {
         *self = Self::new(self.compares);
-        self.open_window(now, graph, 0);
+        // The first solve says nothing of the work for an update, so Auto's window opens after it.
+        if !self.compares {
+            self.open_window(now, graph, 0);
+        }
     }
 
     fn open_window(&mut self, now: Reading, graph: &Graph, at_least: u64) {
-        let size = u64::from(graph.edge_count()) + u64::from(graph.vertex_count());
-        let window = if self.compares { WINDOW_REBUILDS * REBUILD_WORK * size } else { 0 };
+        let window = if self.compares { WINDOW_REBUILDS * rebuild_work(graph) } else { 0 };
         self.start = now;
         self.review_at =
             Some(now.work.saturating_add(window.max(at_least).saturating_mul(1 << self.setbacks)));
@@ -67,24 +77,31 @@ impl Choice {
             self.open_window(now, graph, 0);
             return false;
         }
-        (self.start, self.entered_at, self.cycles) = (now, now.work, 0);
+        (self.start, self.entered_at, self.cycles) = (now, Some(now.work), 0);
+        self.tenure_end = now.work + TENURE_REBUILDS * rebuild_work(graph);
         self.rival = (rate, graph.edge_count());
         true
     }
 
-    /// At the end of a rebuild that served: whether the entropy engine is to go on.
+    /// Before another rebuild: whether the entropy engine is to go on.
     pub(super) fn stays(&mut self, now: Reading, graph: &Graph) -> bool {
         let rate = now.rate_since(core::mem::replace(&mut self.start, now));
         self.cycles = self.cycles.saturating_add(1);
         // The direct engine scans rows, so its cost is taken to follow their length.
         let rival = self.rival.0 * f64::from(graph.edge_count()) / f64::from(self.rival.1.max(1));
         // The first cycle starts cold, and gets some grace.
-        let stays = !self.compares || rate <= if self.cycles == 1 { 2.0 * rival } else { rival };
+        let is_cheaper = rate <= if self.cycles == 1 { 2.0 * rival } else { rival };
+        let stays = !self.compares || is_cheaper && now.work < self.tenure_end;
         if stays {
-            self.entered_at = now.work;
+            self.entered_at = Some(now.work);
             self.setbacks = self.setbacks.saturating_sub(u32::from(self.cycles > 1));
         }
         stays
+    }
+
+    /// Before a rebuild that follows a failed one: whether to make it. Auto has a cheaper remedy.
+    pub(super) fn insists(&self) -> bool {
+        !self.compares
     }
 
     /// The search is back on the whole graph, and stays there at least until it has met the guarantee.
@@ -94,7 +111,7 @@ impl Choice {
 
     /// It has met it. The next trial waits for twice as much work as this one wasted, and twice that next time.
     pub(super) fn recovered(&mut self, now: Reading, graph: &Graph) {
-        self.setbacks = MOST_SETBACKS.min(self.setbacks + 1);
-        self.open_window(now, graph, now.work - self.entered_at);
+        self.setbacks = MOST_SETBACKS.min(self.setbacks + u32::from(self.entered_at.is_some()));
+        self.open_window(now, graph, now.work - self.entered_at.unwrap_or(now.work));
     }
 }

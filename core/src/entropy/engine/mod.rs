@@ -271,11 +271,11 @@ impl<'a> Entropy<'a> {
             Remedy::Rebuild if self.choice.stays(self.reading(search), graph) => {
                 self.begin_rebuild(search, Phase::Loading(0));
             }
-            Remedy::RebuildWithPlanes => {
+            Remedy::RebuildWithPlanes if self.choice.insists() => {
                 self.begin_rebuild(search, Phase::DroppingSets { then_add: true });
                 self.work += self.planes.choose(search, graph.vertex_count() as usize);
             }
-            Remedy::Rebuild | Remedy::WholeGraph => {
+            Remedy::Rebuild | Remedy::RebuildWithPlanes | Remedy::WholeGraph => {
                 log!(debug, "the search returns to the whole graph after {} updates", self.updates);
                 search.settle();
                 self.phase = Phase::Covering { vertex: 0, arcs_left: usize::MAX };
