@@ -202,6 +202,7 @@ impl Kernel for Stretch<'_> {
 
 /// `2^fraction` for a fraction in `[-1/2, 1/2]`, by the Taylor series of `exp(fraction * ln 2)`.
 #[inline(always)]
+#[allow(dead_code, reason = "called only by the vector paths")]
 pub(super) fn exp2_near_zero<L: Lanes>(l: L, fraction: L::Vector) -> L::Vector {
     const TERMS: [f32; 7] = {
         let mut terms = [1.0; 7];
