@@ -17,7 +17,8 @@ use crate::prefetch::prefetch;
 const LOOKAHEAD: usize = 3 * PIECE;
 
 /// The arcs to matched vertices of this many pieces wait for the end of their row, which the search may not reach.
-const POSTPONED_PIECES: usize = 32;
+/// Each takes 8 bytes of stack, which firmware has little of.
+const POSTPONED_PIECES: usize = if cfg!(target_os = "none") { 4 } else { 32 };
 
 /// The set bits of a mask, from the lowest.
 #[inline]

@@ -72,12 +72,12 @@ impl BlossomSearch<'_> {
 
     /// Ends the search where it stands. The duals keep its progress.
     pub(super) fn interrupt(&mut self) {
-        self.end_search(self.tree.fallback, self.tree.level);
+        self.end_search(self.tree.fallback(), self.tree.level);
     }
 
     fn give_up(&mut self) {
         self.effort.note_giving_up();
-        self.end_search(self.tree.fallback, self.tree.level.saturating_add(1));
+        self.end_search(self.tree.fallback(), self.tree.level.saturating_add(1));
     }
 
     /// Lets as much time pass as is known to be safe, and takes `ending`. A vertex left free gets `level`.

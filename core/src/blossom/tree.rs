@@ -46,8 +46,9 @@ pub(super) struct Tree<'a> {
     pub(super) record_degree: u32,
     /// The soonest ending found.
     pub(super) ending: Ending,
-    /// The outer vertex of least dual, as the ending to take if the budget runs out.
-    pub(super) fallback: Ending,
+    /// The outer vertex of least dual, to be left free if the budget runs out, and its stored dual.
+    least_outer: VertexId,
+    least_dual: Scaled,
     /// The soonest event that was left out of the heap for being past the horizon or out of sight.
     pub(super) soonest_skipped: Scaled,
     /// The tally of work at which the search gives up.
@@ -75,7 +76,8 @@ impl<'a> Tree<'a> {
             has_long_rows: false,
             record_degree: 0,
             ending: Self::NO_ENDING,
-            fallback: Self::NO_ENDING,
+            least_outer: VertexId::NONE,
+            least_dual: Scaled::MAX,
             soonest_skipped: Scaled::MAX,
             deadline: 0,
             walks: 0,
@@ -95,10 +97,16 @@ impl<'a> Tree<'a> {
     #[inline]
     pub(super) fn abandon(&mut self) {
         (self.root, self.now, self.walks, self.scanned) = (VertexId::NONE, 0, 0, 0);
-        (self.ending, self.fallback, self.soonest_skipped) = (Self::NO_ENDING, Self::NO_ENDING, Scaled::MAX);
+        (self.ending, self.least_dual, self.soonest_skipped) = (Self::NO_ENDING, Scaled::MAX, Scaled::MAX);
         (self.scanned_before_widening, self.has_long_rows, self.record_degree) = (0, false, 0);
         self.events.clear();
         self.outers.clear();
+    }
+
+    /// The ending that leaves the least of the gap without a new pair.
+    #[inline]
+    pub(super) fn fallback(&self) -> Ending {
+        Ending::leave_free(self.least_outer, self.least_dual)
     }
 
     /// The time from which `ending` is good enough.
@@ -168,10 +176,10 @@ impl BlossomSearch<'_> {
         let spot = &mut self.spots[v];
         spot.dual += offset + self.tree.now;
         spot.tag.add(Tag::OUTER);
-        if spot.dual < self.tree.fallback.time {
-            self.tree.fallback = Ending::leave_free(v, spot.dual);
+        if spot.dual < self.tree.least_dual {
+            (self.tree.least_outer, self.tree.least_dual) = (v, spot.dual);
             if spot.dual < self.tree.ending.time {
-                self.tree.ending = self.tree.fallback;
+                self.tree.ending = self.tree.fallback();
             }
         }
         self.tree.outers.push(v);
