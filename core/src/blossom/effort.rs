@@ -49,7 +49,7 @@ impl Effort {
         let most_tolerance = (dual / 2).min(self.tolerance_cap);
         let tolerance = (epsilon.of(mean_dual as u64) as Scaled * 3).min(most_tolerance);
         self.extra_budget -= self.extra_budget >> 6;
-        let budget = (self.extra_budget + 64 * (u64::from(degree) + 16)).saturating_mul(1 << level.min(63));
+        let budget = (self.extra_budget + 256 * (u64::from(degree) + 16)).saturating_mul(1 << level.min(63));
         Terms {
             tolerance,
             tolerance_step: tolerance / 4,

@@ -181,9 +181,12 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Lets the engines work until their `patience` is spent, and then hands over to the scaling algorithm.
+    /// Lets each engine work until its `patience` is spent, and then hands over to the scaling algorithm.
     fn restore_guarantee(&mut self, patience: u64) {
         self.engines.improve(&self.graph, self.epsilon, patience);
+        if !self.is_guaranteed() && self.engines.fall_back_to_direct(&self.graph) {
+            self.engines.improve(&self.graph, self.epsilon, patience);
+        }
         if !self.is_guaranteed() {
             log!(debug, "scaling takes over after {} units of work", patience);
             self.scale_to(self.epsilon);
@@ -202,7 +205,7 @@ impl<'a> Matcher<'a> {
 
     #[cold]
     fn scale_to(&mut self, epsilon: Share) {
-        self.engines.restart(&self.graph);
+        self.engines.fall_back_to_direct(&self.graph);
         self.engines.search.solve_by_scaling(&self.graph, epsilon);
         if !self.is_guaranteed() {
             self.engines.improve(&self.graph, self.epsilon, u64::MAX);
@@ -232,16 +235,4 @@ fn check_edges(config: &Config, edges: &[Edge]) -> Result<(), BuildError> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn scaling_takes_over_when_the_engines_run_out_of_patience() {
-        let edges: std::vec::Vec<Edge> = (1..400).map(|v| Edge::new(v - 1, v, u64::from(400 + v))).collect();
-        let (arena, config) = (Bump::new(), Config::for_edges(400, &edges).with_deferred(true));
-        let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
-        matcher.restore_guarantee(50);
-        assert!(matcher.is_guaranteed());
-        assert!((1..=50).contains(&matcher.counters().searches), "the engines had only 50 units of work");
-    }
-}
+mod tests;

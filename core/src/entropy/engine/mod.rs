@@ -139,6 +139,12 @@ impl<'a> Entropy<'a> {
         self.choice.restart(self.reading(search), graph);
     }
 
+    /// Goes idle as after a failure, so that it waits longer for its next turn. The search has been restarted.
+    pub(crate) fn stand_down(&mut self) {
+        (self.phase, self.proves) = (Phase::Idle, false);
+        self.choice.leave();
+    }
+
     /// The upper bound, unless the search holds it. While it is `Some`, updates must come here.
     #[inline]
     pub(crate) fn bound(&self) -> Option<u64> {

@@ -35,6 +35,7 @@ impl<'a> Entropy<'a> {
         fn edge_added(&mut BlossomSearch, VertexId, VertexId, Scaled);
         fn edge_removed(&Graph, &mut BlossomSearch, VertexId, VertexId);
         fn improve(&Graph, &mut BlossomSearch, (Share, u64), u64);
+        fn stand_down();
         fn is_active() -> bool;
         fn idle_until() -> u64;
         fn bound() -> Option<u64>;

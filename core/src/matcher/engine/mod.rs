@@ -46,6 +46,16 @@ impl<'a> Engines<'a> {
         self.consult(|entropy, search, updates| entropy.restart(graph, search, updates));
     }
 
+    /// If the entropy engine is active, leaves the graph to a fresh start of the direct one. Tells whether it was.
+    pub(super) fn fall_back_to_direct(&mut self, graph: &Graph) -> bool {
+        let was_active = self.active.is_some();
+        if was_active {
+            self.search.restart(graph);
+            self.consult(|entropy, _, _| entropy.stand_down());
+        }
+        was_active
+    }
+
     #[inline]
     pub(super) fn edge_added(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
         self.updates += 1;
