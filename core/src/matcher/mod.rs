@@ -181,10 +181,20 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Lets each engine work until its `patience` is spent, and then hands over to the scaling algorithm.
+    /// Lets the engine in charge work until its `patience` is spent.
+    #[inline(always)]
     fn restore_guarantee(&mut self, patience: u64) {
         self.engines.improve(&self.graph, self.epsilon, patience);
-        if !self.is_guaranteed() && self.engines.fall_back_to_direct(&self.graph) {
+        if !self.is_guaranteed() {
+            self.hand_over(patience);
+        }
+    }
+
+    /// Gives the direct engine its turn, unless it has had it, and then the scaling algorithm.
+    #[cold]
+    #[inline(never)]
+    fn hand_over(&mut self, patience: u64) {
+        if self.engines.fall_back_to_direct(&self.graph) {
             self.engines.improve(&self.graph, self.epsilon, patience);
         }
         if !self.is_guaranteed() {
