@@ -144,7 +144,7 @@ impl<'a> Matcher<'a> {
 
     /// Turns [deferred mode](Config::deferred) on or off. Turning it off restores the guarantee.
     ///
-    /// A batch of updates is cheaper between `set_deferred(true)` and `set_deferred(false)` than one by one.
+    /// A batch of updates between `set_deferred(true)` and `set_deferred(false)` is repaired once, at its end.
     pub fn set_deferred(&mut self, deferred: bool) {
         self.config.deferred = deferred;
         self.keep_guarantee();
