@@ -12,34 +12,26 @@
 #[cfg(test)]
 extern crate std;
 
-pub mod adversary;
-mod arena;
+mod base;
 mod blossom;
 mod certificate;
-pub mod concave;
-mod config;
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
-mod cpu;
+mod engine;
 mod entropy;
-mod error;
-pub mod fractional;
 pub mod framework;
 mod graph;
-mod ids;
-mod log;
 mod matcher;
-pub mod objective;
-mod prefetch;
-pub mod rounding;
-pub mod separation;
+mod sparsify;
+mod tools;
 
-pub use arena::{ArenaError, sealed_arena};
+pub use base::arena::{ArenaError, sealed_arena};
+pub use base::config::{Config, Engine, MAX_EDGES, MAX_VERTICES, MAX_WEIGHT, Rounding};
+pub use base::error::{BufferTooSmall, BuildError, UpdateError};
+pub use base::ids::{Edge, VertexId};
 pub use blossom::{Change, ChangeKind};
 pub use bumpalo::Bump;
 pub use certificate::{Certificate, Verdict, VerifyError, verify, verify_scratch_bytes};
-pub use config::{Config, Engine, MAX_EDGES, MAX_VERTICES, MAX_WEIGHT, Rounding};
+pub use engine::Counters;
 #[doc(hidden)]
 pub use entropy::probe::SweepProbe;
-pub use error::{BufferTooSmall, BuildError, UpdateError};
-pub use ids::{Edge, VertexId};
-pub use matcher::{Counters, Matcher, Progress};
+pub use matcher::{Matcher, Progress, objective};
+pub use tools::{adversary, concave, fractional, rounding, separation};

@@ -4,8 +4,8 @@ use super::BlossomSearch;
 use super::events::Visit;
 use super::forest::{Label, Link, NodeId, Set};
 use super::spot::Tag;
+use crate::base::ids::VertexId;
 use crate::graph::Scaled;
-use crate::ids::VertexId;
 
 impl BlossomSearch<'_> {
     /// Makes an outer set of the cycle that the tight edge between two outer nodes closes.

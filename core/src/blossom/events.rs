@@ -4,9 +4,9 @@
 //! of equal time and promise fire in that order too, which makes the search breadth-first where weights are equal.
 
 use super::spot::VisitId;
-use crate::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::ids::{Id, VertexId};
 use crate::graph::Scaled;
-use crate::ids::{Id, VertexId};
 
 #[derive(Clone, Copy)]
 pub(super) struct Visit {

@@ -3,8 +3,8 @@
 use super::BlossomSearch;
 use super::forest::{Label, NodeId};
 use super::spot::Tag;
-use crate::Certificate;
-use crate::ids::{Id, VertexId};
+use crate::base::ids::{Id, VertexId};
+use crate::certificate::Certificate;
 
 impl BlossomSearch<'_> {
     /// The entries that [`Self::export`] writes.

@@ -4,8 +4,8 @@
 //! reported one, so reading takes time proportional to the number of changes.
 
 use super::BlossomSearch;
-use crate::arena::{Arena, ArenaError, ArenaVec};
-use crate::ids::VertexId;
+use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::ids::VertexId;
 
 /// Whether a pair has joined the matching or left it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,9 +8,9 @@
 //! By F3, making or splitting a set relabels every child but the largest, and finding the outermost set
 //! around a vertex takes constant time. Nothing recurses, since sets nest as deep as half the vertices.
 
-use crate::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::ids::{Id, VertexId, typed_id};
 use crate::graph::Scaled;
-use crate::ids::{Id, VertexId, typed_id};
 
 typed_id! {
     /// A vertex, under its own number, or a set, under a number past the vertices.

@@ -2,8 +2,8 @@
 
 use super::BlossomSearch;
 use super::spot::Spot;
+use crate::base::ids::VertexId;
 use crate::graph::Scaled;
-use crate::ids::VertexId;
 
 impl BlossomSearch<'_> {
     /// Keeps the matching, drops the sets, and takes new duals, in time proportional to the vertices.

@@ -7,10 +7,10 @@
 //! There is one queue for each binary order of the gap, its rank. Entries go stale as the matching changes,
 //! and are checked when they are taken. All steps take constant time.
 
-use crate::arena::{Arena, ArenaError};
+use crate::base::arch::prefetch::prefetch;
+use crate::base::arena::{Arena, ArenaError};
+use crate::base::ids::{PerVertex, VertexId};
 use crate::graph::Scaled;
-use crate::ids::{PerVertex, VertexId};
-use crate::prefetch::prefetch;
 
 /// How often a search from a vertex has run out of budget.
 pub(super) type Level = u8;

@@ -35,10 +35,10 @@ pub use feed::{Change, ChangeKind};
 pub(crate) use repair::{Goal, Share};
 pub(crate) use scaling::scaling_work;
 
-use crate::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arch::prefetch::prefetch;
+use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::ids::{PerVertex, VertexId};
 use crate::graph::{Graph, Scale, Scaled};
-use crate::ids::{PerVertex, VertexId};
-use crate::prefetch::prefetch;
 use effort::Effort;
 use feed::Feed;
 use forest::{Forest, Label, NodeId};

@@ -9,9 +9,9 @@
 use super::BlossomSearch;
 use super::ledger;
 use super::spot::Tag;
+use crate::base::arch::prefetch::prefetch;
+use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
-use crate::ids::VertexId;
-use crate::prefetch::prefetch;
 
 const PREFETCHED_NEIGHBOURS: usize = 12;
 

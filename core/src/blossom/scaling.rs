@@ -14,8 +14,8 @@ use super::events::Visit;
 use super::forest::Label;
 use super::repair::Share;
 use super::spot::Tag;
+use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
-use crate::ids::VertexId;
 
 /// The gap ends under this many times the precision, as a share of the matching's weight.
 const GAP_PER_PRECISION: u64 = 5;

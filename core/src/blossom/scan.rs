@@ -9,9 +9,9 @@ use super::forest::Label;
 use super::sift::{PIECE, Piece, Sifted, event_time, sift};
 use super::spot::{Spot, Tag, VisitId};
 use super::tree::Ending;
+use crate::base::arch::prefetch::prefetch;
+use crate::base::ids::VertexId;
 use crate::graph::{self, Arc, Graph, Scaled};
-use crate::ids::VertexId;
-use crate::prefetch::prefetch;
 
 /// How many arcs ahead of the scan a long row is prefetched.
 const LOOKAHEAD: usize = 3 * PIECE;

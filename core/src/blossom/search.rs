@@ -11,9 +11,9 @@ use super::forest::Label;
 use super::ledger::Level;
 use super::spot::{Tag, VisitId};
 use super::tree::Ending;
+use crate::base::arch::prefetch::prefetch;
+use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
-use crate::ids::VertexId;
-use crate::prefetch::prefetch;
 
 impl BlossomSearch<'_> {
     /// Starts a search from a free vertex.

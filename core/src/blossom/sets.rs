@@ -3,8 +3,8 @@
 use super::BlossomSearch;
 use super::forest::{Link, NodeId, Set};
 use super::spot::Tag;
+use crate::base::ids::VertexId;
 use crate::graph::Scaled;
-use crate::ids::VertexId;
 
 impl BlossomSearch<'_> {
     /// Calls `step` on every member of `node`. It must not change the forest's shape.

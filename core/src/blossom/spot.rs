@@ -1,7 +1,7 @@
 //! All that a row scan reads of a neighbour, in 16 bytes.
 
+use crate::base::ids::{Id, VertexId, typed_id};
 use crate::graph::Scaled;
-use crate::ids::{Id, VertexId, typed_id};
 
 typed_id! {
     /// A vertex's place among those that the running search has touched.

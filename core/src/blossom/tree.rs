@@ -8,9 +8,9 @@ use super::events::{Events, Visit};
 use super::forest::{Label, NodeId};
 use super::ledger::Level;
 use super::spot::{Tag, VisitId};
-use crate::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::ids::VertexId;
 use crate::graph::Scaled;
-use crate::ids::VertexId;
 
 /// A way to end the search: flip the path from the root to `outer`, and give that vertex `mate`.
 #[derive(Clone, Copy)]

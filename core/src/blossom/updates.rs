@@ -2,8 +2,8 @@
 
 use super::BlossomSearch;
 use super::spot::Tag;
+use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
-use crate::ids::VertexId;
 
 impl BlossomSearch<'_> {
     /// Notes that the edge between `u` and `v` has left the graph. The duals stay feasible as they are.

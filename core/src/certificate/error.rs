@@ -2,8 +2,8 @@
 
 use core::fmt;
 
-use crate::arena::ArenaError;
-use crate::ids::VertexId;
+use crate::base::arena::ArenaError;
+use crate::base::ids::VertexId;
 
 /// Why [`verify`](super::verify()) did not accept a proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

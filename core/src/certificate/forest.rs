@@ -5,8 +5,8 @@
 //! no sum leaves a `u128`.
 
 use super::{Certificate, VerifyError};
-use crate::arena::{Arena, ArenaError, ArenaVec};
-use crate::ids::{Id, Table, VertexId, typed_id};
+use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::ids::{Id, Table, VertexId, typed_id};
 
 typed_id! {
     /// A set: 0 is the root, an extra set without a dual around everything; the certificate's sets follow.

@@ -4,8 +4,8 @@ use bumpalo::Bump;
 
 use super::forest::Forest;
 use super::{Certificate, VerifyError};
-use crate::arena::{Arena, ArenaError};
-use crate::ids::{Edge, PerVertex, VertexId};
+use crate::base::arena::{Arena, ArenaError};
+use crate::base::ids::{Edge, PerVertex, VertexId};
 
 /// What [`verify`] has established: `weight <= optimum <= upper_bound`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,12 +3,10 @@
 // The fractional API uses only a part of what the engine needs.
 #![cfg_attr(not(feature = "entropy"), allow(dead_code))]
 
-#[cfg(feature = "entropy")]
-pub(crate) mod engine;
-mod odd_sets;
+pub(crate) mod odd_sets;
 pub(crate) mod probe;
-mod rows;
-mod simd;
+pub(crate) mod rows;
+pub(crate) mod simd;
 mod solver;
 mod steps;
 #[cfg(test)]

@@ -5,8 +5,8 @@
 
 use core::iter::successors;
 
-use crate::arena::{Arena, ArenaError, ArenaVec};
-use crate::ids::{Id, PerVertex, VertexId, typed_id};
+use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::ids::{Id, PerVertex, VertexId, typed_id};
 
 typed_id! {
     /// An odd set. Sets are numbered from 0 as they are added, so a parent follows its children.
@@ -14,12 +14,12 @@ typed_id! {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Set {
-    pub(super) parent: SetId,
-    pub(super) size: u32,
-    pub(super) first: VertexId,
+pub(crate) struct Set {
+    pub(crate) parent: SetId,
+    pub(crate) size: u32,
+    pub(crate) first: VertexId,
     last: VertexId,
-    pub(super) dual: f32,
+    pub(crate) dual: f32,
 }
 
 #[derive(Clone, Copy)]
@@ -30,50 +30,50 @@ struct Member {
 
 const OUTSIDE: Member = Member { innermost: SetId::NONE, next: VertexId::NONE };
 
-pub(super) struct OddSets<'a> {
-    pub(super) sets: ArenaVec<'a, Set>,
+pub(crate) struct OddSets<'a> {
+    pub(crate) sets: ArenaVec<'a, Set>,
     members: PerVertex<'a, Member>,
 }
 
 impl<'a> OddSets<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
         let vertices = vertices as usize;
         Ok(Self { sets: arena.vec(vertices / 2)?, members: arena.table(vertices, OUTSIDE)? })
     }
 
     /// The sets around `v`, innermost first.
     #[inline]
-    pub(super) fn around(&self, v: VertexId) -> impl Iterator<Item = SetId> {
+    pub(crate) fn around(&self, v: VertexId) -> impl Iterator<Item = SetId> {
         successors(self.innermost(v), |&set| self.parent(set))
     }
 
     #[inline]
-    pub(super) fn innermost(&self, v: VertexId) -> Option<SetId> {
+    pub(crate) fn innermost(&self, v: VertexId) -> Option<SetId> {
         self.members[v].innermost.some()
     }
 
     #[inline]
-    pub(super) fn parent(&self, set: SetId) -> Option<SetId> {
+    pub(crate) fn parent(&self, set: SetId) -> Option<SetId> {
         self.sets[set.index()].parent.some()
     }
 
     #[inline]
-    pub(super) fn contains(&self, set: SetId, v: VertexId) -> bool {
+    pub(crate) fn contains(&self, set: SetId, v: VertexId) -> bool {
         self.around(v).find(|&around| around >= set) == Some(set)
     }
 
     /// The member of `set` after `v`.
-    pub(super) fn next_member(&self, set: SetId, v: VertexId) -> Option<VertexId> {
+    pub(crate) fn next_member(&self, set: SetId, v: VertexId) -> Option<VertexId> {
         (v != self.sets[set.index()].last).then(|| self.members[v].next)
     }
 
-    pub(super) fn members(&self, set: SetId) -> impl Iterator<Item = VertexId> + Clone {
+    pub(crate) fn members(&self, set: SetId) -> impl Iterator<Item = VertexId> + Clone {
         successors(Some(self.sets[set.index()].first), move |&v| self.next_member(set, v))
     }
 
     /// The innermost set that holds both vertices.
     #[inline]
-    pub(super) fn common(&self, u: VertexId, v: VertexId) -> Option<SetId> {
+    pub(crate) fn common(&self, u: VertexId, v: VertexId) -> Option<SetId> {
         let (mut a, mut b) = (self.innermost(u)?, self.innermost(v)?);
         while a != b {
             (a, b) = (self.parent(a.min(b))?, a.max(b));
@@ -83,13 +83,13 @@ impl<'a> OddSets<'a> {
 
     /// The sum of the duals of `set` and of the sets around it.
     #[inline]
-    pub(super) fn cover(&self, set: Option<SetId>) -> f32 {
+    pub(crate) fn cover(&self, set: Option<SetId>) -> f32 {
         successors(set, |&set| self.parent(set)).map(|set| self.sets[set.index()].dual).sum()
     }
 
     /// Adds the set of these distinct vertices, unless it is even, is a single vertex, is already
     /// there, or splits a set that is.
-    pub(super) fn add(&mut self, members: impl Iterator<Item = VertexId> + Clone) -> Option<SetId> {
+    pub(crate) fn add(&mut self, members: impl Iterator<Item = VertexId> + Clone) -> Option<SetId> {
         // A set counts through its first member, so the sizes agree only if each is wholly inside.
         let (mut size, mut swallowed, mut parts) = (0, 0, 0);
         for v in members.clone() {
@@ -136,7 +136,7 @@ impl<'a> OddSets<'a> {
     }
 
     /// Removes the set added last, which no other contains.
-    pub(super) fn pop(&mut self) {
+    pub(crate) fn pop(&mut self) {
         let Some(id) = self.sets.len().checked_sub(1).map(SetId::at) else { return };
         let mut member = Some(self.sets[id.index()].first);
         while let Some(v) = member {

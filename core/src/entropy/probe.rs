@@ -4,8 +4,8 @@ use bumpalo::Bump;
 
 use super::Solver;
 use super::simd::Backend;
-use crate::arena::{Arena, ArenaError};
-use crate::ids::Edge;
+use crate::base::arena::{Arena, ArenaError};
+use crate::base::ids::Edge;
 
 /// A solver on a fixed graph.
 pub struct SweepProbe<'a>(Solver<'a>);

@@ -2,25 +2,25 @@
 
 use core::ops::Range;
 
-use crate::arena::{Arena, ArenaError, ArenaVec, scaled_len};
-use crate::ids::{Edge, VertexId};
+use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::base::ids::{Edge, VertexId};
 
 /// Every edge stands in the rows of both its ends.
-pub(super) struct Rows<'a> {
+pub(crate) struct Rows<'a> {
     /// Row `v` is `starts[v]..starts[v + 1]`.
     starts: &'a mut [u32],
-    pub(super) targets: ArenaVec<'a, u32>,
-    pub(super) inverse_weights: ArenaVec<'a, f32>,
+    pub(crate) targets: ArenaVec<'a, u32>,
+    pub(crate) inverse_weights: ArenaVec<'a, f32>,
 }
 
 #[inline]
-pub(super) fn inverse(weight: u64) -> f32 {
+pub(crate) fn inverse(weight: u64) -> f32 {
     // Weights are under 2^63, and the signed conversion is one instruction.
     1.0 / weight as i64 as f32
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
         let slots = scaled_len(max_edges, 2, 0)?;
         Ok(Self {
             starts: arena.slice(scaled_len(vertices, 1, 1)?, 0)?,
@@ -30,12 +30,12 @@ impl<'a> Rows<'a> {
     }
 
     #[inline]
-    pub(super) fn span(&self, v: VertexId) -> Range<usize> {
+    pub(crate) fn span(&self, v: VertexId) -> Range<usize> {
         self.starts[v.index()] as usize..self.starts[v.index() + 1] as usize
     }
 
     /// Writes row `v` and discards all later ones. Edges past the capacity are left out.
-    pub(super) fn write(&mut self, v: VertexId, edges: impl ExactSizeIterator<Item = (VertexId, u64)>) {
+    pub(crate) fn write(&mut self, v: VertexId, edges: impl ExactSizeIterator<Item = (VertexId, u64)>) {
         let start = self.starts[v.index()] as usize;
         self.resize(self.targets.capacity().min(start + edges.len()));
         let (targets, inverses) = (&mut self.targets[start..], &mut self.inverse_weights[start..]);
@@ -48,7 +48,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Writes every row, by a counting sort.
-    pub(super) fn load(&mut self, edges: impl Iterator<Item = Edge> + Clone) {
+    pub(crate) fn load(&mut self, edges: impl Iterator<Item = Edge> + Clone) {
         self.starts.fill(0);
         for edge in edges.clone() {
             self.starts[edge.u.index()] += 1;
@@ -71,7 +71,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Moves the slots whose target is `wanted` to the front of `span`, and returns where they end.
-    pub(super) fn partition(&mut self, span: Range<usize>, wanted: impl Fn(VertexId) -> bool) -> usize {
+    pub(crate) fn partition(&mut self, span: Range<usize>, wanted: impl Fn(VertexId) -> bool) -> usize {
         let mut front = span.start;
         for slot in span {
             if wanted(VertexId::new(self.targets[slot])) {

@@ -12,8 +12,8 @@ use super::odd_sets::{OddSets, SetId};
 use super::rows::Rows;
 use super::simd::{Backend, Law, Row};
 use super::steps::Cursor;
-use crate::arena::{Arena, ArenaError};
-use crate::ids::{Edge, Id, PerVertex, VertexId};
+use crate::base::arena::{Arena, ArenaError};
+use crate::base::ids::{Edge, Id, PerVertex, VertexId};
 
 /// What one sweep saw. Each vertex and set is measured just before its own step.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,18 +32,18 @@ pub(crate) struct Sweep {
 
 /// Solves Problem 3.8 over the degree constraints and a laminar family of odd sets.
 pub(crate) struct Solver<'a> {
-    pub(super) backend: Backend,
-    pub(super) law: Law,
-    pub(super) rows: Rows<'a>,
-    pub(super) duals: PerVertex<'a, f32>,
-    pub(super) family: OddSets<'a>,
+    pub(crate) backend: Backend,
+    pub(crate) law: Law,
+    pub(crate) rows: Rows<'a>,
+    pub(crate) duals: PerVertex<'a, f32>,
+    pub(crate) family: OddSets<'a>,
     /// Whether a vertex's row is in the order of the sets around it, innermost first.
-    pub(super) grouped: PerVertex<'a, bool>,
+    pub(crate) grouped: PerVertex<'a, bool>,
     /// Whether a vertex's dual moves against that of the set being stepped.
-    pub(super) follows: PerVertex<'a, bool>,
-    pub(super) cursor: Cursor,
-    pub(super) work: u64,
-    pub(super) sweeps: u64,
+    pub(crate) follows: PerVertex<'a, bool>,
+    pub(crate) cursor: Cursor,
+    pub(crate) work: u64,
+    pub(crate) sweeps: u64,
 }
 
 impl<'a> Solver<'a> {
@@ -128,7 +128,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Raises the dual of `set`, and lowers by half as much those of `all` its members, or of the followers.
-    pub(super) fn shift_set(&mut self, set: SetId, step: f32, all: bool) {
+    pub(crate) fn shift_set(&mut self, set: SetId, step: f32, all: bool) {
         for v in self.family.members(set) {
             if all || self.follows[v] {
                 self.duals[v] = (self.duals[v] - step / 2.0).max(0.0);
@@ -206,7 +206,7 @@ impl<'a> Solver<'a> {
 
     /// Calls `visit` with each run of `v`'s row whose edges have the same innermost set, and that set.
     #[inline]
-    pub(super) fn for_each_run(
+    pub(crate) fn for_each_run(
         &mut self,
         v: VertexId,
         mut visit: impl FnMut(&Self, Range<usize>, Option<SetId>),
@@ -229,7 +229,7 @@ impl<'a> Solver<'a> {
     }
 
     #[inline]
-    pub(super) fn row<'r>(&'r self, run: Range<usize>, duals: &'r [f32], shared_cover: f32) -> Row<'r> {
+    pub(crate) fn row<'r>(&'r self, run: Range<usize>, duals: &'r [f32], shared_cover: f32) -> Row<'r> {
         let inverse_weights = &self.rows.inverse_weights[run.clone()];
         Row { targets: &self.rows.targets[run], inverse_weights, duals, shared_cover }
     }

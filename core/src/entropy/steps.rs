@@ -7,7 +7,7 @@
 use super::odd_sets::SetId;
 use super::simd::{Law, Need, Sums, Weigh};
 use super::solver::{Solver, Sweep};
-use crate::ids::{Id, VertexId};
+use crate::base::ids::{Id, VertexId};
 
 /// The passes that one vertex or set may have in a sweep.
 const MAX_PASSES: u8 = 8;
@@ -30,7 +30,7 @@ enum Preparation {
 
 /// Where a sweep stands. Vertices and sets are numbered together, vertices first.
 #[derive(Clone, Copy)]
-pub(super) struct Cursor {
+pub(crate) struct Cursor {
     /// What is to be done to the nodes from this one on, before the sweep proper.
     preparation: Option<(Preparation, usize)>,
     node: usize,
@@ -72,7 +72,7 @@ impl SetStep {
 }
 
 impl Cursor {
-    pub(super) const COLD: Self = Self {
+    pub(crate) const COLD: Self = Self {
         preparation: Some((Preparation::Guess, 0)),
         node: 0,
         passes: 0,
@@ -82,11 +82,11 @@ impl Cursor {
     };
 
     /// Abandons the sweep under way.
-    pub(super) fn rewind(&mut self) {
+    pub(crate) fn rewind(&mut self) {
         *self = Self { preparation: self.preparation, ..Self::COLD };
     }
 
-    pub(super) fn rescale_from(&mut self, law: Law) {
+    pub(crate) fn rescale_from(&mut self, law: Law) {
         self.preparation.get_or_insert((Preparation::Rescale(law), 0));
         self.rewind();
     }
@@ -156,7 +156,7 @@ impl Solver<'_> {
 
     /// Sums over the edges of `v` inside `set`, which holds `v`, and over the others.
     #[inline]
-    pub(super) fn weigh(&mut self, v: VertexId, set: Option<SetId>) -> (Sums, Sums) {
+    pub(crate) fn weigh(&mut self, v: VertexId, set: Option<SetId>) -> (Sums, Sums) {
         let (mut inside, mut outside) = (NO_SUMS, NO_SUMS);
         self.for_each_run(v, |solver, run, innermost| {
             let row = solver.row(run, &solver.duals, solver.duals[v] + solver.family.cover(innermost));

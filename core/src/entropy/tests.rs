@@ -7,8 +7,8 @@ use rand_core::{Rng, SeedableRng};
 use rand_xorshift::XorShiftRng;
 
 use super::Solver;
-use crate::arena::Arena;
-use crate::ids::{Edge, VertexId};
+use crate::base::arena::Arena;
+use crate::base::ids::{Edge, VertexId};
 
 fn solver_on<'a>(bump: &'a Bump, vertices: u32, edges: &[Edge]) -> Solver<'a> {
     let mut solver = Solver::carve(&mut Arena::over(bump, 0).unwrap(), vertices, edges.len() as u32).unwrap();

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::lazy::Point;
-use crate::arena::{Arena, ArenaError};
+use crate::base::arena::{Arena, ArenaError};
 
 /// The least weight of a coordinate.
 pub const MIN_WEIGHT: f64 = 1e-100;

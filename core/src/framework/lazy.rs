@@ -12,7 +12,7 @@ use bumpalo::Bump;
 use super::config::{BuildError, Config, DeleteError, MAX_WEIGHT, MIN_WEIGHT};
 use super::oracle::{EntropyOracle, Request};
 use super::schedule::Schedule;
-use crate::arena::{Arena, ArenaError};
+use crate::base::arena::{Arena, ArenaError};
 
 /// By this share, rounding may put an oracle's value above its own bound.
 const ROUNDING: f64 = 1e-9;

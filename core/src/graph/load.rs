@@ -1,7 +1,7 @@
 //! Filling a graph with many edges at once, in linear time.
 
 use super::{Graph, Row, Scaled};
-use crate::ids::VertexId;
+use crate::base::ids::VertexId;
 
 impl Graph<'_> {
     /// Replaces all edges. They fit, and their ends are distinct vertices; `edges` is run twice.

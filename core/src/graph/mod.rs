@@ -10,9 +10,9 @@
 mod load;
 mod pool;
 
-use crate::arena::{Arena, ArenaError, ArenaVec, scaled_len};
-use crate::ids::{Id, PerVertex, VertexId, typed_id};
-use crate::prefetch::prefetch;
+use crate::base::arch::prefetch::prefetch;
+use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::base::ids::{Id, PerVertex, VertexId, typed_id};
 use pool::Room;
 
 /// A weight or a dual in the matcher's fixed-point unit: see [`Scale`].

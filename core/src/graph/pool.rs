@@ -5,7 +5,7 @@
 //! every two arcs, so at least a sixth of it is then vacant, and the moves are paid for by insertions.
 
 use super::{Arc, Graph, Row};
-use crate::ids::VertexId;
+use crate::base::ids::VertexId;
 
 /// Places beyond three an edge: enough for two rows of up to three arcs to move just after a repacking.
 pub(super) const RESERVE: u32 = 16;

@@ -1,19 +1,19 @@
 //! The matcher: a graph and the engines behind one checked interface.
 
-mod engine;
+pub mod objective;
 mod queries;
 mod updates;
 
 use bumpalo::Bump;
 
-use crate::arena::Arena;
+use crate::base::arena::Arena;
+use crate::base::config::Config;
+use crate::base::error::{BuildError, UpdateError};
+use crate::base::ids::Edge;
+use crate::base::log::log;
 use crate::blossom::{Share, scaling_work};
-use crate::config::Config;
-use crate::error::{BuildError, UpdateError};
+use crate::engine::Engines;
 use crate::graph::{Graph, Scale};
-use crate::ids::Edge;
-use crate::log::log;
-use engine::Engines;
 
 /// A matching in a changing graph, and a proven upper bound on the weight of every matching in it.
 ///
@@ -41,23 +41,6 @@ pub struct Matcher<'a> {
     config: Config,
     epsilon: Share,
     scale: Scale,
-}
-
-/// What a matcher has done since it was built. The counts depend on the seed and the updates alone.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub struct Counters {
-    /// Units of work in all engines. A unit is about one look at an edge or a vertex.
-    pub work: u64,
-    /// Searches from a free vertex.
-    pub searches: u64,
-    /// Odd cycles shrunk to blossoms.
-    pub blossoms: u64,
-    /// Rebuilds of the entropy-regularised matching.
-    pub rebuilds: u64,
-    /// Sweeps of the entropy solver over all vertices.
-    pub sweeps: u64,
 }
 
 /// The outcome of one call to [`Matcher::improve`].
@@ -161,7 +144,7 @@ impl<'a> Matcher<'a> {
         Ok(())
     }
 
-    /// Works toward the guarantee, and stops when it holds or `budget` units of [work](Counters::work) are done.
+    /// Works toward the guarantee, and stops when it holds or `budget` units of [work](crate::Counters::work) are done.
     ///
     /// The next call goes on from there, whatever updates come in between, and any budget above 0 gets there
     /// in the end. A call passes its budget by at most one step: the edges of one vertex, plus up to

@@ -1,11 +1,12 @@
 //! Reading the matching, its proof and the graph.
 
-use super::{Counters, Matcher};
+use super::Matcher;
+use crate::base::config::Config;
+use crate::base::error::BufferTooSmall;
+use crate::base::ids::{Edge, VertexId};
 use crate::blossom::Change;
 use crate::certificate::Certificate;
-use crate::config::Config;
-use crate::error::BufferTooSmall;
-use crate::ids::{Edge, VertexId};
+use crate::engine::Counters;
 
 impl Matcher<'_> {
     /// The vertex that `v` is matched to. An unknown vertex has none.

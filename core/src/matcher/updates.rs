@@ -1,9 +1,9 @@
 //! Changing the graph. Each update is checked in full before anything is changed.
 
 use super::Matcher;
-use crate::error::UpdateError;
+use crate::base::error::UpdateError;
+use crate::base::ids::{Edge, VertexId};
 use crate::graph::{ArcId, Scaled};
-use crate::ids::{Edge, VertexId};
 
 impl Matcher<'_> {
     /// Adds an edge.

@@ -6,7 +6,7 @@ use core::arch::x86_64::*;
 use core::mem::offset_of;
 
 use super::{Piece, Sifted, Spot};
-use crate::cpu::Avx2;
+use crate::base::arch::cpu::Avx2;
 use crate::graph::{Arc, Scaled};
 
 const _: () =
@@ -76,10 +76,10 @@ mod tests {
 
     use super::super::PIECE;
     use super::*;
-    use crate::arena::Arena;
+    use crate::base::arena::Arena;
+    use crate::base::ids::VertexId;
     use crate::blossom::spot::Tag;
     use crate::graph::Graph;
-    use crate::ids::VertexId;
 
     #[test]
     fn the_vector_path_equals_the_scalar_one_at_every_length() {

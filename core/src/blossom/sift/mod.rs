@@ -7,8 +7,8 @@ mod avx2;
 pub(super) use avx2::LongSifter;
 
 use super::spot::Spot;
+use crate::base::ids::VertexId;
 use crate::graph::{Arc, Scaled};
-use crate::ids::VertexId;
 
 /// The most arcs in a piece.
 pub(super) const PIECE: usize = u32::BITS as usize;

@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 
 use super::kernels::exp2_near_zero;
 use super::{Kernel, Lanes, register_methods};
-use crate::cpu::Avx2;
+use crate::base::arch::cpu::Avx2;
 
 /// Only `detect` makes one.
 #[derive(Clone, Copy)]

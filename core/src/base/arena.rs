@@ -1,0 +1,215 @@
+//! Carving fixed-size tables out of the caller's bumpalo arena, and measuring them beforehand.
+//!
+//! Every structure has a `carve` function that takes its tables from an [`Arena`] and indexes none of
+//! them. Run on a measuring arena, the same function yields the footprint, so the two cannot disagree.
+
+#![allow(unsafe_code)]
+
+use core::alloc::Layout;
+use core::fmt;
+use core::mem::MaybeUninit;
+use core::ops::{Deref, DerefMut};
+
+use bumpalo::Bump;
+
+use crate::base::ids::Table;
+use crate::base::log::log;
+
+/// Why memory could not be had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum ArenaError {
+    /// The arena, or the allocator behind it, cannot supply this many bytes.
+    TooSmall {
+        /// The bytes asked for.
+        needed: usize,
+    },
+    /// The size does not fit this target's address space.
+    SizeOverflow,
+}
+
+impl fmt::Display for ArenaError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::TooSmall { needed } => write!(f, "the arena cannot supply the {needed} bytes needed"),
+            Self::SizeOverflow => f.write_str("the memory needed does not fit this target's address space"),
+        }
+    }
+}
+
+impl core::error::Error for ArenaError {}
+
+/// An arena of at least `bytes` that never grows. This is its one call to the global allocator.
+///
+/// # Errors
+/// [`ArenaError::TooSmall`] if the allocator refuses.
+pub fn sealed_arena(bytes: usize) -> Result<Bump, ArenaError> {
+    let bump = Bump::try_with_capacity(bytes).map_err(|_| ArenaError::TooSmall { needed: bytes })?;
+    // bumpalo ignores a limit below the rounded size of the chunk that it already has.
+    bump.set_allocation_limit(Some(bump.allocated_bytes()));
+    Ok(bump)
+}
+
+/// Hands out tables from a `Bump`, or only counts their bytes and hands out empty ones.
+pub(crate) struct Arena<'a> {
+    bump: Option<&'a Bump>,
+    bytes: usize,
+}
+
+impl<'a> Arena<'a> {
+    /// The bytes that `carve` takes, alignment included.
+    pub(crate) fn measure<T, E>(carve: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<usize, E> {
+        let mut arena = Self { bump: None, bytes: 0 };
+        // `?` would copy the whole structure on the stack.
+        carve(&mut arena).map(|_| arena.bytes)
+    }
+
+    /// An arena over `bump`, if that has or can get `needed` bytes. A refusal takes nothing from it.
+    pub(crate) fn over(bump: &'a Bump, needed: usize) -> Result<Self, ArenaError> {
+        if bump.allocation_limit().is_some_and(|limit| {
+            bump.chunk_capacity() < needed && limit.saturating_sub(bump.allocated_bytes()) < needed
+        }) {
+            log!(warn, "the arena has {} bytes left of the {} needed", bump.chunk_capacity(), needed);
+            return Err(ArenaError::TooSmall { needed });
+        }
+        Ok(Self { bump: Some(bump), bytes: 0 })
+    }
+
+    /// Counts `layout`, and returns the `Bump` to take it from unless this arena only measures.
+    pub(crate) fn reserve(&mut self, layout: Layout) -> Result<Option<&'a Bump>, ArenaError> {
+        let bytes = self.bytes.checked_add(layout.size()).and_then(|sum| sum.checked_add(layout.align()));
+        self.bytes = bytes.filter(|&sum| sum <= isize::MAX as usize).ok_or(ArenaError::SizeOverflow)?;
+        Ok(self.bump)
+    }
+
+    fn uninit<T>(&mut self, len: usize) -> Result<&'a mut [MaybeUninit<T>], ArenaError> {
+        let layout = Layout::array::<T>(len).map_err(|_| ArenaError::SizeOverflow)?;
+        let Some(bump) = self.reserve(layout)? else { return Ok(&mut []) };
+        let block = bump.try_alloc_layout(layout).map_err(|_| ArenaError::TooSmall { needed: self.bytes })?;
+        // SAFETY: the block is fresh, aligned and sized for `len` values, and lives as long as `bump`;
+        // `MaybeUninit` needs no initialisation.
+        Ok(unsafe { core::slice::from_raw_parts_mut(block.as_ptr().cast(), len) })
+    }
+
+    /// `len` copies of `value`.
+    pub(crate) fn slice<T: Copy>(&mut self, len: usize, value: T) -> Result<&'a mut [T], ArenaError> {
+        let room = self.uninit(len)?;
+        room.fill(MaybeUninit::new(value));
+        // SAFETY: every item has just been written.
+        Ok(unsafe { core::slice::from_raw_parts_mut(room.as_mut_ptr().cast(), room.len()) })
+    }
+
+    /// `len` copies of `value`, indexed by a typed id.
+    pub(crate) fn table<I, T: Copy>(&mut self, len: usize, value: T) -> Result<Table<'a, I, T>, ArenaError> {
+        self.slice(len, value).map(Table::from)
+    }
+
+    /// An empty vector with room for `capacity` items. Its memory is not touched until it is used.
+    pub(crate) fn vec<T: Copy>(&mut self, capacity: usize) -> Result<ArenaVec<'a, T>, ArenaError> {
+        Ok(ArenaVec { room: self.uninit(capacity)?, len: 0 })
+    }
+
+    /// Moves `value` into the arena, where it is never dropped. `None` when measuring.
+    #[cfg(feature = "entropy")]
+    pub(crate) fn boxed<T>(&mut self, value: T) -> Result<Option<&'a mut T>, ArenaError> {
+        Ok(self.uninit(1)?.first_mut().map(|room| room.write(value)))
+    }
+}
+
+/// `count * factor + extra` as a table length.
+pub(crate) fn scaled_len(count: u32, factor: u32, extra: u32) -> Result<usize, ArenaError> {
+    usize::try_from(u64::from(count) * u64::from(factor) + u64::from(extra))
+        .map_err(|_| ArenaError::SizeOverflow)
+}
+
+/// A value that is too large to be moved about on a small stack. A measuring arena leaves it empty.
+pub(crate) struct ArenaBox<'a, T>(Option<&'a mut T>);
+
+impl<'a, T> ArenaBox<'a, T> {
+    #[inline(never)]
+    pub(crate) fn carve(arena: &mut Arena<'a>, make: impl FnOnce() -> T) -> Result<Self, ArenaError> {
+        Ok(Self(arena.uninit(1)?.first_mut().map(|room| room.write(make()))))
+    }
+}
+
+impl<T> Deref for ArenaBox<'_, T> {
+    type Target = T;
+
+    #[inline]
+    fn deref(&self) -> &T {
+        self.0.as_deref().expect("what was only measured is never used")
+    }
+}
+
+impl<T> DerefMut for ArenaBox<'_, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut T {
+        self.0.as_deref_mut().expect("what was only measured is never used")
+    }
+}
+
+/// A vector of fixed capacity. Its owner sizes it for the worst case: overfilling it is a bug, and panics.
+pub(crate) struct ArenaVec<'a, T> {
+    /// The first `len` items are initialised, and `len <= room.len()`.
+    room: &'a mut [MaybeUninit<T>],
+    len: usize,
+}
+
+impl<T: Copy> ArenaVec<'_, T> {
+    pub(crate) fn capacity(&self) -> usize {
+        self.room.len()
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, item: T) {
+        self.room[self.len].write(item);
+        self.len += 1;
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        let last = *self.last()?;
+        self.len -= 1;
+        Some(last)
+    }
+
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    /// Lengthens the vector to at least `len` with copies of `value`.
+    #[inline]
+    pub(crate) fn grow_to(&mut self, len: usize, value: T) {
+        if len > self.len {
+            self.resize(len, value);
+        }
+    }
+
+    /// Shortens the vector, or lengthens it with copies of `value`.
+    pub(crate) fn resize(&mut self, len: usize, value: T) {
+        if len > self.len {
+            self.room[self.len..len].fill(MaybeUninit::new(value));
+        }
+        self.len = len;
+    }
+}
+
+impl<T> Deref for ArenaVec<'_, T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        // SAFETY: the first `len` items of `room` exist and are initialised.
+        unsafe { core::slice::from_raw_parts(self.room.as_ptr().cast(), self.len) }
+    }
+}
+
+impl<T> DerefMut for ArenaVec<'_, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        // SAFETY: as in `deref`.
+        unsafe { core::slice::from_raw_parts_mut(self.room.as_mut_ptr().cast(), self.len) }
+    }
+}

@@ -1,0 +1,8 @@
+//! What every layer is built from: ids, memory, settings, errors and logging.
+
+pub(crate) mod arch;
+pub(crate) mod arena;
+pub(crate) mod config;
+pub(crate) mod error;
+pub(crate) mod ids;
+pub(crate) mod log;

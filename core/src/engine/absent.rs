@@ -1,0 +1,46 @@
+//! What stands for the entropy engine in a build without it. No value of this type can exist.
+
+use core::convert::Infallible;
+use core::marker::PhantomData;
+
+use super::Counters;
+use crate::base::arena::Arena;
+use crate::base::config::{Config, Engine};
+use crate::base::error::BuildError;
+use crate::base::ids::VertexId;
+use crate::blossom::{BlossomSearch, Share};
+use crate::graph::{Graph, Scale, Scaled};
+
+pub(super) struct Entropy<'a>(Infallible, PhantomData<&'a ()>);
+
+macro_rules! never_called {
+    ($(fn $name:ident($($argument:ty),*) $(-> $result:ty)?;)*) => {$(
+        pub(super) fn $name(&self, $(_: $argument),*) $(-> $result)? {
+            match self.0 {}
+        }
+    )*};
+}
+
+impl<'a> Entropy<'a> {
+    pub(super) fn carve_if_wanted(
+        _: &mut Arena<'a>,
+        config: &Config,
+        _: Scale,
+    ) -> Result<Option<&'a mut Self>, BuildError> {
+        if config.engine == Engine::Entropy { Err(BuildError::EngineUnavailable) } else { Ok(None) }
+    }
+
+    never_called! {
+        fn restart(&Graph, &BlossomSearch, u64);
+        fn edge_added(&mut BlossomSearch, VertexId, VertexId, Scaled);
+        fn edge_removed(&Graph, &mut BlossomSearch, VertexId, VertexId);
+        fn improve(&Graph, &mut BlossomSearch, (Share, u64), u64);
+        fn stand_down();
+        fn is_active() -> bool;
+        fn idle_until() -> u64;
+        fn bound() -> Option<u64>;
+        fn node_count() -> usize;
+        fn export(&mut [u32], &mut [u64]);
+        fn counters() -> Counters;
+    }
+}

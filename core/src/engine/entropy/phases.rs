@@ -1,0 +1,225 @@
+//! A rebuild and a draw, as phases that can stop after any row and go on after any update.
+
+use super::ladder::WARM_MU;
+use super::tighten::Place;
+use super::{Entropy, SEARCHES_PER_DRAW};
+use crate::base::ids::{Id, VertexId};
+use crate::blossom::BlossomSearch;
+use crate::graph::Graph;
+use crate::sparsify::Draw;
+
+/// The work of drawing one edge and adding it to `H`.
+const DRAW_WORK: u64 = 16;
+/// Algorithm 2 starts a new phase, with a new `gamma`, once the bound has moved by this factor.
+const GAMMA_RANGE: f64 = 4.0;
+
+/// What the engine does next, in the order of a rebuild. A bare number is the next vertex.
+#[derive(Clone, Copy)]
+pub(super) enum Phase {
+    /// The search is on the whole graph.
+    Idle,
+    /// The solver's state is too old to start from.
+    Entering,
+    DroppingSets {
+        then_add: bool,
+    },
+    AddingSets,
+    /// Copying the graph into the solver.
+    Loading(usize),
+    Solving {
+        sweeps: u32,
+    },
+    Wiping,
+    /// Handing `x` to the sparsifier.
+    Filling(usize),
+    Tightening(Place),
+    /// Making the next bound, by its steps.
+    Proving(usize),
+    /// A redraw starts here, by taking deleted edges out of the sparsifier.
+    Pruning,
+    Settling,
+    Drawing(Draw),
+    /// The search is on `H`.
+    Searching,
+    /// It cannot reach the guarantee there.
+    Stalled,
+    /// The last resort: raising the search's duals until they cover the whole graph.
+    Covering {
+        vertex: usize,
+        arcs_left: usize,
+    },
+}
+
+impl Entropy<'_> {
+    /// Works on the present phase until it ends or the work reaches `limit`.
+    pub(super) fn advance(&mut self, graph: &Graph, search: &mut BlossomSearch, limit: u64) {
+        let kind = core::mem::discriminant(&self.phase);
+        while self.spent(search) < limit && core::mem::discriminant(&self.phase) == kind {
+            self.phase = self.step(graph, search, limit);
+        }
+    }
+
+    #[inline]
+    fn step(&mut self, graph: &Graph, search: &mut BlossomSearch, limit: u64) -> Phase {
+        let vertices = graph.vertex_count() as usize;
+        self.work += 1;
+        match self.phase {
+            Phase::Idle | Phase::Searching => self.phase,
+            Phase::Entering => {
+                self.solver.restart();
+                self.mu = WARM_MU;
+                Phase::DroppingSets { then_add: false }
+            }
+            Phase::DroppingSets { .. } if self.solver.pop_set() => self.phase,
+            Phase::DroppingSets { then_add: true } => Phase::AddingSets,
+            Phase::AddingSets if self.planes.offer(&mut self.solver) => self.phase,
+            Phase::DroppingSets { .. } | Phase::AddingSets => Phase::Loading(0),
+            Phase::Loading(index) if index < vertices => {
+                let (v, scale) = (VertexId::at(index), self.scale);
+                let (targets, arcs) = graph.row(v);
+                self.solver
+                    .load_row(v, targets.iter().zip(arcs).map(|(&u, arc)| (u, scale.down(arc.weight))));
+                Phase::Loading(index + 1)
+            }
+            Phase::Loading(_) => self.begin_solving(self.upper_bound(search)),
+            Phase::Solving { sweeps } => self.solve(sweeps, graph.edge_count()),
+            Phase::Wiping if self.pool.wipe_step() => Phase::Filling(0),
+            Phase::Wiping => Phase::Wiping,
+            Phase::Filling(index) if index < vertices => {
+                self.work += self.pool.fill_row(graph, self.scale, &self.solver, VertexId::at(index));
+                Phase::Filling(index + 1)
+            }
+            Phase::Filling(_) => Phase::Tightening(Place::START),
+            Phase::Tightening(place) => {
+                self.tightener.step(&mut self.solver, place).map_or(Phase::Proving(0), Phase::Tightening)
+            }
+            Phase::Proving(step) => self.prove(step, graph, search),
+            Phase::Pruning => self.pool.prune_step().map_or(Phase::Settling, |work| {
+                self.work += work;
+                Phase::Pruning
+            }),
+            Phase::Settling => self.settle(search, limit),
+            Phase::Drawing(draw) => self.draw(draw, search, limit),
+            Phase::Stalled => {
+                self.escalate(graph, search);
+                self.phase
+            }
+            Phase::Covering { vertex, arcs_left } if vertex < vertices => {
+                self.cover_row(graph, search, (VertexId::at(vertex), arcs_left), limit)
+            }
+            Phase::Covering { .. } => {
+                self.proves = false;
+                self.choice.leave();
+                Phase::Idle
+            }
+        }
+    }
+
+    fn begin_solving(&mut self, bound: u64) -> Phase {
+        // With `gamma` above every weight, the duals cover an edge even where its `x` is 1.
+        let least = 2.0 * bound as f64;
+        if !(least..GAMMA_RANGE * least).contains(&self.gamma) {
+            self.gamma = libm::sqrt(GAMMA_RANGE) * least;
+        }
+        self.cool()
+    }
+
+    /// Takes `mu` to its target, but down by at most half.
+    fn cool(&mut self) -> Phase {
+        self.mu = self.ladder.mu().max(self.mu / 2.0);
+        self.solver.set_parameters(self.mu, self.gamma);
+        Phase::Solving { sweeps: 0 }
+    }
+
+    #[inline]
+    fn solve(&mut self, sweeps: u32, edge_count: u32) -> Phase {
+        let Some(sweep) = self.solver.step() else { return self.phase };
+        if sweep.error > self.ladder.tolerance() * sweep.value && sweeps < self.ladder.most_sweeps() {
+            return Phase::Solving { sweeps: sweeps + 1 };
+        }
+        if self.mu > self.ladder.mu() {
+            return self.cool();
+        }
+        self.value = sweep.settled_value;
+        self.pool.reset(sweep.mass * (1.0 + (sweep.error / sweep.value).min(1.0)), edge_count);
+        Phase::Wiping
+    }
+
+    fn prove(&mut self, step: usize, graph: &Graph, search: &mut BlossomSearch) -> Phase {
+        if let Some(work) = self.next_bound.build_step(step, graph, &self.solver.family, self.tightener.duals)
+        {
+            self.work += work;
+            return Phase::Proving(step + 1);
+        }
+        if self.bound().is_none_or(|old| self.next_bound.value() <= old) {
+            core::mem::swap(&mut self.bound, &mut self.next_bound);
+        }
+        self.ladder.tune(self.value, self.bound.value());
+        self.ladder.drawn = self.mark(search);
+        self.ladder.rebuilt.damage = self.damage;
+        if !core::mem::replace(&mut self.proves, true) {
+            self.empty_sparse(search);
+        }
+        Phase::Settling
+    }
+
+    fn settle(&mut self, search: &mut BlossomSearch, limit: u64) -> Phase {
+        let granted = limit.saturating_sub(self.spent(search)).max(1);
+        let mut budget = granted;
+        let draw = self.pool.settle(self.ladder.depth, &mut budget);
+        self.work += granted - budget;
+        let Some(draw) = draw else { return Phase::Settling };
+        self.empty_sparse(search);
+        Phase::Drawing(draw)
+    }
+
+    /// Cuts `H` down to the matching, and restarts the search from the bound's duals. Those cover the whole
+    /// graph, so the edges of the draw will disturb nothing.
+    fn empty_sparse(&mut self, search: &mut BlossomSearch) {
+        search.adopt_duals(|v| self.bound.flat_dual(v));
+        self.sparse.clear();
+        for u in VertexId::all(self.sparse.vertex_count()) {
+            if let Some(v) = search.mate(u).filter(|&v| u < v) {
+                self.sparse.add(u, v, search.mate_weight(u));
+            }
+        }
+        self.work += 2 * u64::from(self.sparse.vertex_count());
+    }
+
+    fn draw(&mut self, mut draw: Draw, search: &mut BlossomSearch, limit: u64) -> Phase {
+        while let Some((edge, is_live)) = self.pool.next(&mut draw) {
+            self.work += DRAW_WORK;
+            if is_live {
+                self.add_sparse(search, edge.u, edge.v, self.scale.up(edge.weight));
+            }
+            if self.spent(search) >= limit {
+                return Phase::Drawing(draw);
+            }
+        }
+        let now = self.spent(search);
+        self.aim = 0;
+        self.stall_at = now + SEARCHES_PER_DRAW * (now - self.ladder.drawn.work);
+        Phase::Searching
+    }
+
+    /// Goes from the row's end, since a deletion in between moves only the last arc, and moves it forward.
+    fn cover_row(
+        &mut self,
+        graph: &Graph,
+        search: &mut BlossomSearch,
+        (u, arcs_left): (VertexId, usize),
+        limit: u64,
+    ) -> Phase {
+        let (targets, arcs) = graph.row(u);
+        for at in (0..arcs_left.min(targets.len())).rev() {
+            self.work += 1;
+            if u < targets[at] {
+                search.edge_added(u, targets[at], arcs[at].weight);
+            }
+            if self.spent(search) >= limit {
+                return Phase::Covering { vertex: u.index(), arcs_left: at };
+            }
+        }
+        Phase::Covering { vertex: u.index() + 1, arcs_left: usize::MAX }
+    }
+}

@@ -1,0 +1,103 @@
+//! Bookkeeping for changes of the graph, in any phase.
+
+use super::{Entropy, Phase};
+use crate::base::ids::VertexId;
+use crate::blossom::BlossomSearch;
+use crate::graph::{Graph, Scaled};
+
+/// A freed end looks at this many of its edges for a fresh one. With no more, it also gets its least dual.
+const GLANCE: usize = 16;
+/// A freed end with fewer edges than this in `H` gets a fresh one.
+const FEW: usize = 8;
+
+impl Entropy<'_> {
+    /// Whether the search knows of `H` alone.
+    #[inline]
+    fn searches_sparse(&self) -> bool {
+        self.proves && !matches!(self.phase, Phase::Covering { .. })
+    }
+
+    pub(crate) fn edge_added(
+        &mut self,
+        search: &mut BlossomSearch,
+        u: VertexId,
+        v: VertexId,
+        weight: Scaled,
+    ) {
+        let (raised, other) = if search.mate(v).is_none() { (v, u) } else { (u, v) };
+        if matches!(self.phase, Phase::Proving(step) if step >= self.next_bound.copy_steps(&self.solver.family))
+        {
+            self.next_bound.cover(raised, other, weight);
+        }
+        if self.proves {
+            let before = self.bound.value();
+            self.bound.cover(raised, other, weight);
+            self.damage += u128::from(self.bound.value() - before);
+        }
+        if !self.searches_sparse() {
+            search.edge_added(u, v, weight);
+        } else if self.bound.slack(u, v, weight) <= weight / 4 {
+            self.add_sparse(search, u, v, weight);
+        }
+    }
+
+    pub(crate) fn edge_removed(
+        &mut self,
+        graph: &Graph,
+        search: &mut BlossomSearch,
+        u: VertexId,
+        v: VertexId,
+    ) {
+        self.pool.note_deletion(u, v);
+        if !self.searches_sparse() {
+            return search.edge_removed(u, v);
+        }
+        let was_matched = search.mate(u) == Some(v);
+        if was_matched {
+            self.damage += u128::from(self.scale.down(search.mate_weight(u)));
+        }
+        if let Some(arc) = self.sparse.find(u, v) {
+            self.sparse.remove(u, v, arc);
+            search.edge_removed(u, v);
+        }
+        if was_matched {
+            self.refresh(graph, search, u);
+            self.refresh(graph, search, v);
+        }
+    }
+
+    /// Gives a vertex that has just been freed the tightest of a few of its edges that `H` lacks.
+    #[inline]
+    fn refresh(&mut self, graph: &Graph, search: &mut BlossomSearch, u: VertexId) {
+        let (targets, arcs) = graph.row(u);
+        if targets.len() <= GLANCE {
+            self.work += self.bound.tighten(graph, u);
+        }
+        if self.sparse.degree(u) as usize >= targets.len().min(FEW) {
+            return;
+        }
+        // The work so far is as good as a random number here, and keeps the run repeatable.
+        let start = (self.spent(search) % (targets.len().saturating_sub(GLANCE) as u64 + 1)) as usize;
+        let glance =
+            targets[start..].iter().zip(&arcs[start..]).take(GLANCE).map(|(&v, arc)| (v, arc.weight));
+        self.work += targets.len().min(GLANCE) as u64;
+        if let Some((v, weight)) = glance.min_by_key(|&(v, weight)| self.bound.slack(u, v, weight)) {
+            self.add_sparse(search, u, v, weight);
+        }
+    }
+
+    /// Adds an edge of the graph to `H`, unless it is there or `H` is full.
+    #[inline]
+    pub(super) fn add_sparse(
+        &mut self,
+        search: &mut BlossomSearch,
+        u: VertexId,
+        v: VertexId,
+        weight: Scaled,
+    ) {
+        if !self.sparse.is_full() && self.sparse.find(u, v).is_none() {
+            self.sparse.add(u, v, weight);
+            search.edge_added(u, v, weight);
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The seam between the matcher and its engines.
+//!
+//! The matcher checks each update, applies it to the graph, and then reports it here. The engines share one
+//! blossom search, which holds the matching. While the entropy engine is absent or idle, that search is the
+//! direct engine, and calls go straight to it.
+
+#[cfg(not(feature = "entropy"))]
+mod absent;
+mod counters;
+#[cfg(feature = "entropy")]
+mod entropy;
+
+pub use counters::Counters;
+
+use crate::base::arena::Arena;
+use crate::base::config::Config;
+use crate::base::error::{BufferTooSmall, BuildError};
+use crate::base::ids::VertexId;
+use crate::blossom::{BlossomSearch, Goal, Share};
+use crate::graph::{Graph, Scale, Scaled};
+#[cfg(not(feature = "entropy"))]
+use absent::Entropy;
+#[cfg(feature = "entropy")]
+use entropy::Entropy;
+
+pub(crate) struct Engines<'a> {
+    pub(crate) search: BlossomSearch<'a>,
+    /// The entropy engine is in at most one of these two places.
+    active: Option<&'a mut Entropy<'a>>,
+    idle: Option<&'a mut Entropy<'a>>,
+    /// The search's tally of work at which the entropy engine wants to be consulted.
+    direct_until: u64,
+    updates: u64,
+}
+
+impl<'a> Engines<'a> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Result<Self, BuildError> {
+        Ok(Self {
+            search: BlossomSearch::carve(arena, config.vertices, scale)?,
+            active: None,
+            idle: Entropy::carve_if_wanted(arena, config, scale)?,
+            direct_until: u64::MAX,
+            updates: 0,
+        })
+    }
+
+    /// Starts afresh on a graph whose edges have all been replaced.
+    pub(crate) fn restart(&mut self, graph: &Graph) {
+        self.search.restart(graph);
+        self.consult(|entropy, search, updates| entropy.restart(graph, search, updates));
+    }
+
+    /// If the entropy engine is active, leaves the graph to a fresh start of the direct one. Tells whether it was.
+    pub(crate) fn fall_back_to_direct(&mut self, graph: &Graph) -> bool {
+        let was_active = self.active.is_some();
+        if was_active {
+            self.search.restart(graph);
+            self.consult(|entropy, _, _| entropy.stand_down());
+        }
+        was_active
+    }
+
+    #[inline]
+    pub(crate) fn edge_added(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
+        self.updates += 1;
+        match &mut self.active {
+            Some(entropy) => entropy.edge_added(&mut self.search, u, v, weight),
+            None => self.search.edge_added(u, v, weight),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId) {
+        self.updates += 1;
+        match &mut self.active {
+            Some(entropy) => entropy.edge_removed(graph, &mut self.search, u, v),
+            None => {
+                self.search.edge_removed(u, v);
+                self.search.release_if_isolated(graph, u);
+                self.search.release_if_isolated(graph, v);
+            }
+        }
+    }
+
+    /// Works until the guarantee holds, or about `budget` work is done.
+    #[inline]
+    pub(crate) fn improve(&mut self, graph: &Graph, epsilon: Share, budget: u64) {
+        let limit = self.search.tally.work.saturating_add(budget);
+        if self.active.is_none()
+            && self.search.repair(graph, Goal::within(epsilon), limit.min(self.direct_until))
+        {
+            return;
+        }
+        let left = limit.saturating_sub(self.search.tally.work);
+        self.consult(|entropy, search, updates| entropy.improve(graph, search, (epsilon, left), updates));
+    }
+
+    /// Calls the entropy engine, if there is one, and notes whether it is active afterwards.
+    #[inline(never)]
+    fn consult(&mut self, call: impl FnOnce(&mut Entropy<'a>, &mut BlossomSearch<'a>, u64)) {
+        if let Some(entropy) = self.active.take().or(self.idle.take()) {
+            call(entropy, &mut self.search, self.updates);
+            self.direct_until = entropy.idle_until();
+            let place = if entropy.is_active() { &mut self.active } else { &mut self.idle };
+            *place = Some(entropy);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn upper_bound(&self) -> u64 {
+        self.active.as_ref().and_then(|entropy| entropy.bound()).unwrap_or_else(|| self.search.upper_bound())
+    }
+
+    /// Writes the scaled duals behind [`Self::upper_bound`], and returns the number of nodes.
+    pub(crate) fn export(&self, parent: &mut [u32], dual: &mut [u64]) -> Result<usize, BufferTooSmall> {
+        let prover = self.active.as_ref().filter(|entropy| entropy.bound().is_some());
+        let needed = prover.map_or(self.search.node_count(), |entropy| entropy.node_count());
+        if parent.len().min(dual.len()) < needed {
+            return Err(BufferTooSmall { needed });
+        }
+        match prover {
+            Some(entropy) => entropy.export(parent, dual),
+            None => self.search.export(parent, dual),
+        }
+        Ok(needed)
+    }
+
+    pub(crate) fn counters(&self) -> Counters {
+        let tally = self.search.tally;
+        let own =
+            self.active.as_ref().or(self.idle.as_ref()).map(|entropy| entropy.counters()).unwrap_or_default();
+        Counters { work: own.work + tally.work, searches: tally.searches, blossoms: tally.blossoms, ..own }
+    }
+}
