@@ -1,7 +1,6 @@
 //! The certificate file, and checking one against a graph. `docs/formats.md` specifies the format.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
 
@@ -13,7 +12,7 @@ use super::args::{ObjectiveName, Verify};
 use super::files::{self, buffered};
 use super::report::Totals;
 use super::text::{self, Number, json_line};
-use crate::read::{Graph, Names, shown};
+use crate::read::{Graph, Names, ReadOptions, Rule, shown};
 use crate::scale::{POWERS_OF_TEN, RealEdge, Scale, Unit};
 use crate::scaled::Scaled;
 
@@ -86,8 +85,7 @@ fn load(path: &Path, names: &Names) -> Result<Version1<'static>> {
         "this is not a certificate; give the graph first, then a file written by --certificate";
     let limit =
         SPARE_BYTES + (0..names.len()).map(|v| VERTEX_BYTES + 8 * names.name(v).len() as u64).sum::<u64>();
-    let source: Box<dyn Read> =
-        if files::is_standard(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let source = files::open_unpacked(path)?;
     let mut source = encoding_rs_io::DecodeReaderBytesBuilder::new().strip_bom(true).build(source).take(1024);
     let mut bytes = Vec::new();
     source.read_to_end(&mut bytes)?;
@@ -148,8 +146,8 @@ impl Version1<'_> {
         let edges = graph.edges.iter().map(encode).collect::<Result<Vec<_>>>()?;
 
         let find = |(a, b): &(Cow<str>, Cow<str>)| {
-            let ends = graph.names.find(a).zip(graph.names.find(b)).map(|(u, v)| (u.min(v), u.max(v)));
-            ends.and_then(|ends| graph.edges.binary_search_by_key(&ends, |edge| (edge.u, edge.v)).ok())
+            let ends = graph.names.find(a).zip(graph.names.find(b));
+            ends.and_then(|(u, v)| graph.find(u, v))
                 .with_context(|| format!("the pair {} {} is not an edge", shown(&**a), shown(&**b)))
         };
         let matched = self.matching.iter().map(find).collect::<Result<Vec<_>>>()?;
@@ -193,21 +191,13 @@ impl Version1<'_> {
             Number(self.upper_bound),
             Number(upper)
         );
-        Ok(Totals {
-            objective: self.objective,
-            vertices: graph.vertex_count(),
-            edges: edges.len() as u64,
-            left_out: graph.left_out,
-            pairs: Some(pairs),
-            weight: Number(weight),
-            lower_bound: Number(lower),
-            upper_bound: Number(upper),
-        })
+        Ok(Totals::new(self.objective, graph, edges.len() as u64, Some(pairs), weight, (lower, upper)))
     }
 }
 
 pub(super) fn verify(arguments: &Verify) -> Result<()> {
-    let graph = super::read_graph(&arguments.graph, &arguments.reading)?;
+    let reading = ReadOptions { rule: Rule::Released, ..arguments.reading.clone() };
+    let graph = super::read_graph(&arguments.graph, &reading)?;
     let name = files::name(&arguments.certificate);
     let totals = load(&arguments.certificate, &graph.names).context(name.clone())?.check(&graph).map_err(|fault| {
         anyhow!(

@@ -1,14 +1,14 @@
 //! Opening inputs, and writing results so that a failed run leaves existing files whole.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use tempfile::NamedTempFile;
 
 use super::progress::Progress;
-use crate::read::{Input, ReadOptions};
+use crate::read::{Input, ReadOptions, unpack};
 
 pub(super) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
@@ -36,6 +36,11 @@ pub(super) fn open(
         (progress.watch(file), progress)
     };
     Ok((Input::new(name(path), bytes, options)?, progress))
+}
+
+/// The bytes of a file or of standard input, unpacked if they are gzipped.
+pub(super) fn open_unpacked(path: &Path) -> io::Result<Box<dyn Read>> {
+    unpack(if is_standard(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }
 
 /// Writes through a buffer, and reports what flushing it finds.

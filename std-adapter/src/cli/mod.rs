@@ -103,14 +103,14 @@ fn read_graph(path: &Path, options: &ReadOptions) -> Result<Graph> {
     Ok(graph)
 }
 
-/// Solves `graph`, whose edges pass to the matcher.
-fn start(graph: &mut Graph, goal: &Goal, grows: bool) -> Result<Scaled> {
+/// Solves `graph`.
+fn start(graph: &Graph, goal: &Goal, grows: bool) -> Result<Scaled> {
     let _progress = progress::Progress::spinner("matching");
     Ok(Scaled::new(
         goal.options(),
         Usage { fractional: goal.fractional, grows },
         graph.names.len(),
-        &std::mem::take(&mut graph.edges),
+        &graph.edges,
     )?)
 }
 
@@ -133,9 +133,9 @@ fn solve(arguments: &args::Solve) -> Result<()> {
     let args::Solve { graph: path, goal, results, reading } = arguments;
     let outputs = Outputs::new([path], [&results.output, &results.certificate])?;
     let began = Instant::now();
-    let mut graph = read_graph(path, reading)?;
+    let graph = read_graph(path, reading)?;
     let read = began.elapsed();
-    let matcher = start(&mut graph, goal, false).with_context(|| files::name(path))?;
+    let matcher = start(&graph, goal, false).with_context(|| files::name(path))?;
     check_objective(&matcher, &graph, goal).with_context(|| files::name(path))?;
     let mut report = Report::new(&matcher, &graph, goal);
     report.times = vec![("reading", read), ("matching", began.elapsed() - read)];
@@ -172,12 +172,11 @@ pub fn check_readers(bytes: &[u8], choice: u8) -> Option<usize> {
         while matches!(updates.step(&mut graph, &options), Ok(Step::Update(_) | Step::Nothing)) {}
     }
     let Graph { names, edges, .. } = input().and_then(|input| input.graph(&options)).ok()?;
-    assert!(edges.is_sorted_by(|a, b| (a.u, a.v) < (b.u, b.v)));
-    assert!(
-        edges
-            .iter()
-            .all(|e| e.u < e.v && e.v < names.len() && e.weight > 0.0 && e.weight <= crate::MAX_WEIGHT)
-    );
+    assert!(edges.is_sorted_by(|a, b| (a.u.min(a.v), a.u.max(a.v)) < (b.u.min(b.v), b.u.max(b.v))));
+    assert!(edges.iter().all(|e| e.u != e.v
+        && e.u.max(e.v) < names.len()
+        && e.weight > 0.0
+        && e.weight <= crate::MAX_WEIGHT));
     assert!((0..names.len()).all(|v| names.find(names.name(v)) == Some(v)));
     Some(edges.len())
 }

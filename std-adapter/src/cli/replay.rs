@@ -13,7 +13,7 @@ use super::plot::Plot;
 use super::report::Report;
 use super::text::{self, Number, counted, json_line};
 use super::window::Window;
-use crate::read::{Graph, Step, Update, Updates, shown};
+use crate::read::{Graph, Rule, Step, Update, Updates, shown};
 use crate::scale::RealEdge;
 use crate::scaled::Scaled;
 use crate::{Change, ChangeKind, Error};
@@ -46,7 +46,7 @@ impl State {
 
     /// Whether a record is an edge under the rule of all formats.
     fn admit(&mut self, edge: RealEdge) -> bool {
-        let admitted = self.graph.left_out.admits(edge);
+        let admitted = self.graph.left_out.admits(edge, Rule::Gains);
         let pair = (edge.u.min(edge.v), edge.u.max(edge.v));
         self.removed.remove(&edge.u);
         self.removed.remove(&edge.v);
@@ -168,9 +168,12 @@ pub(super) fn run(mut arguments: Replay) -> Result<()> {
     let wanted = [&results.output, &results.certificate, &arguments.plot, &arguments.save_graph];
     let mut outputs = Outputs::new(paths, wanted)?;
     let (path, start) = paths.split_last().context("no file was given")?;
-    let mut graph =
-        start.first().map(|path| super::read_graph(path, reading)).transpose()?.unwrap_or_default();
-    let matcher = super::start(&mut graph, goal, true)?;
+    let mut graph = start
+        .first()
+        .map(|path| super::read_graph(path, reading))
+        .transpose()?
+        .unwrap_or_else(|| Graph::empty(reading));
+    let matcher = super::start(&graph, goal, true)?;
     let (weightless, window) = (
         graph.weightless.drain(..).filter(|&(u, v)| matcher.edge_weight(u, v).is_none()).collect(),
         arguments.window.map(Window::new),

@@ -20,6 +20,7 @@ const LISTED_PAIRS: usize = 20;
 #[derive(Serialize)]
 pub(super) struct Totals {
     pub(super) objective: ObjectiveName,
+    read_as: String,
     pub(super) vertices: u64,
     pub(super) edges: u64,
     pub(super) left_out: LeftOut,
@@ -31,6 +32,19 @@ pub(super) struct Totals {
 }
 
 impl Totals {
+    pub(super) fn new(
+        objective: ObjectiveName,
+        graph: &Graph,
+        edges: u64,
+        pairs: Option<u32>,
+        weight: f64,
+        (lower, upper): (f64, f64),
+    ) -> Self {
+        let [weight, lower_bound, upper_bound] = [weight, lower, upper].map(Number);
+        let (vertices, left_out, read_as) = (graph.vertex_count(), graph.left_out, graph.read_as.clone());
+        Self { objective, read_as, vertices, edges, left_out, pairs, weight, lower_bound, upper_bound }
+    }
+
     pub(super) fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
         let Self { weight, lower_bound: lower, upper_bound: upper, .. } = self;
         writeln!(
@@ -98,7 +112,10 @@ pub(super) struct Report<'a> {
 
 impl<'a> Report<'a> {
     pub(super) fn new(matcher: &'a Scaled, graph: &'a Graph, goal: &Goal) -> Self {
-        let entry = |u, v, number| (graph.names.name(u), graph.names.name(v), Number(number));
+        let entry = |u, v, number| {
+            let (u, v) = graph.oriented(u, v);
+            (graph.names.name(u), graph.names.name(v), Number(number))
+        };
         let (mut lower, upper) = matcher.bounds();
         let (mut weight, mut pairs) = (matcher.weight(), Some(matcher.pair_count()));
         let entries = match matcher.support() {
@@ -111,16 +128,8 @@ impl<'a> Report<'a> {
                 matcher.feed().pairs().map(|pair| entry(pair.u, pair.v, pair.weight)).collect(),
             ),
         };
-        let totals = Totals {
-            objective: goal.objective,
-            vertices: graph.vertex_count(),
-            edges: matcher.edge_count().into(),
-            left_out: graph.left_out,
-            pairs,
-            weight: Number(weight),
-            lower_bound: Number(lower),
-            upper_bound: Number(upper),
-        };
+        let totals =
+            Totals::new(goal.objective, graph, matcher.edge_count().into(), pairs, weight, (lower, upper));
         let epsilon = matcher.options().epsilon;
         Self { totals, epsilon, updates: None, entries, times: Vec::new(), source: (matcher, &graph.names) }
     }

@@ -1,86 +1,115 @@
-//! The graph that a file describes, and the one rule by which its records become edges.
+//! The graph that a file describes.
+
+use std::ops::Range;
 
 use anyhow::{Result, ensure};
 use entromatch::MAX_EDGES;
-use serde::Serialize;
 
 use super::ReadOptions;
-use super::names::Names;
+use super::names::{Names, Side};
+use super::rule::{LeftOut, Rule};
+use super::sort::pair;
 use crate::scale::RealEdge;
 
-/// How many records did not become an edge of their own, by cause.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-pub(crate) struct LeftOut {
-    pub(crate) repeated: u64,
-    pub(crate) self_loops: u64,
-    pub(crate) not_positive: u64,
+/// Vertices that a header declares, which are named by a prefix and a number.
+pub(super) struct Declared {
+    pub(super) side: Side,
+    pub(super) prefix: &'static str,
+    pub(super) numbers: Range<u64>,
 }
 
-impl LeftOut {
-    /// Whether a record is an edge. If not, it is counted.
-    #[inline]
-    pub(crate) fn admits(&mut self, edge: RealEdge) -> bool {
-        if edge.u == edge.v {
-            self.self_loops += 1;
-        } else if edge.weight <= 0.0 {
-            self.not_positive += 1;
-        } else {
-            return true;
-        }
-        false
-    }
-}
-
-/// A simple undirected graph with positive weights.
+/// A simple undirected graph whose weights the rule allows.
 #[derive(Default)]
 pub(crate) struct Graph {
     pub(crate) names: Names,
-    /// The vertices that a header declares. Those that no record names take no memory.
-    pub(crate) declared: u64,
+    /// Those that no record names take no memory.
+    pub(super) declared: Vec<Declared>,
     /// The vertices that a stream has removed.
     pub(crate) removed: u64,
+    /// In order of their lower end, then their higher. Each has its ends as the file had them.
     pub(crate) edges: Vec<RealEdge>,
-    /// The pairs with a weight of 0 or less, if the options ask for them.
+    /// The pairs that the rule left out for their weight, if the options ask for them.
     pub(crate) weightless: Vec<(u32, u32)>,
     pub(crate) left_out: LeftOut,
+    /// What was read as what, for the summary.
+    pub(crate) read_as: String,
     /// Choices of the reader's that the user should hear of.
     pub(crate) notes: Vec<String>,
 }
 
 impl Graph {
+    /// A graph for a stream to add its names to.
+    pub(crate) fn empty(options: &ReadOptions) -> Self {
+        let mut graph = Self::default();
+        if options.bipartite {
+            graph.names.part_sides();
+        }
+        graph
+    }
+
     pub(crate) fn vertex_count(&self) -> u64 {
-        self.declared.max(self.names.len().into()) - self.removed
+        self.declared_count().max(self.names.len().into()) - self.removed
+    }
+
+    pub(super) fn declared_count(&self) -> u64 {
+        self.declared.iter().map(|declared| declared.numbers.end - declared.numbers.start).sum()
+    }
+
+    /// Declares the vertices 1 to `count`, on both sides if there are two.
+    pub(super) fn declare(&mut self, count: u64) {
+        let sides = &[Side::First, Side::Second][..=usize::from(self.names.is_bipartite())];
+        self.declared =
+            sides.iter().map(|&side| Declared { side, prefix: "", numbers: 1..count + 1 }).collect();
+    }
+
+    /// The names of the declared vertices that no record mentions.
+    pub(crate) fn unmentioned(&self) -> impl Iterator<Item = (Side, String)> {
+        let all = self.declared.iter().flat_map(|Declared { side, prefix, numbers }| {
+            numbers.clone().map(move |number| (*side, format!("{prefix}{number}")))
+        });
+        let count = self.declared_count().saturating_sub(self.names.len().into());
+        all.filter(|(side, name)| self.names.find_on(*side, name).is_none()).take(count as usize)
+    }
+
+    /// Where in [`Self::edges`] the edge between `u` and `v` is.
+    pub(crate) fn find(&self, u: u32, v: u32) -> Option<usize> {
+        self.edges.binary_search_by_key(&(u.min(v), u.max(v)), pair).ok()
+    }
+
+    /// The ends of an edge in the order that the file gave them.
+    pub(crate) fn oriented(&self, u: u32, v: u32) -> (u32, u32) {
+        self.find(u, v).map_or((u, v), |at| (self.edges[at].u, self.edges[at].v))
     }
 
     /// Takes a record, whose weight is as the file has it.
     #[inline(always)]
     pub(super) fn record(&mut self, u: u32, v: u32, weight: f64, options: &ReadOptions) -> Result<()> {
-        let edge = RealEdge { u: u.min(v), v: u.max(v), weight: options.weight(weight) };
-        if self.left_out.admits(edge) {
+        let edge = RealEdge { u, v, weight: options.weight(weight) };
+        if self.left_out.admits(edge, options.rule) {
             self.edges.push(edge);
             if self.edges.len() == self.edges.capacity() {
-                self.make_room()?;
+                self.make_room(options.rule)?;
             }
         } else if options.lists_weightless && u != v {
-            self.weightless.push((edge.u, edge.v));
+            self.weightless.push(pair(&edge));
         }
         Ok(())
     }
 
     #[cold]
-    fn make_room(&mut self) -> Result<()> {
+    fn make_room(&mut self, rule: Rule) -> Result<()> {
         let records = self.edges.len();
         // With so few vertices half the records are repeats, which need not be kept to the end.
         if records as u64 >= u64::from(self.names.len_with_pending()).pow(2).max(1 << 16) {
-            return self.settle();
+            return self.settle(rule);
         }
         ensure!(records < MAX_EDGES as usize, "there are more edges than the limit of {MAX_EDGES}");
         ensure!(self.edges.try_reserve(1).is_ok(), "there is no memory for more than {records} edges");
         Ok(())
     }
 
-    /// Gives every name its vertex, sorts the edges by their ends, and keeps the heaviest of each pair.
-    pub(super) fn settle(&mut self) -> Result<()> {
+    /// Gives every name its vertex, sorts the edges by their ends, and keeps the best of each pair.
+    pub(super) fn settle(&mut self, rule: Rule) -> Result<()> {
         if let Some(rank) = self.names.settle()? {
             self.edges.iter_mut().for_each(|edge| (edge.u, edge.v) = (rank(edge.u), rank(edge.v)));
             self.weightless.iter_mut().for_each(|ends| *ends = (rank(ends.0), rank(ends.1)));
@@ -88,9 +117,12 @@ impl Graph {
         let records = self.edges.len();
         super::sort::by_ends(&mut self.edges, self.names.len());
         self.edges.dedup_by(|next, kept| {
-            let same = (next.u, next.v) == (kept.u, kept.v);
+            let same = pair(next) == pair(kept);
             if same {
-                kept.weight = kept.weight.max(next.weight);
+                // Of a pair given both ways, the lower vertex leads.
+                let lead = if next.u < kept.u { *next } else { *kept };
+                let best = if rule.prefers(next.weight, kept.weight) { next.weight } else { kept.weight };
+                *kept = RealEdge { weight: best, ..lead };
             }
             same
         });

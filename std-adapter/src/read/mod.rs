@@ -1,133 +1,34 @@
 //! Reading graphs and streams of updates from files as people have them. `docs/formats.md` is the manual.
 
-mod dimacs;
+mod formats;
 mod graph;
-mod keys;
-mod layout;
-mod lines;
-mod matrix_market;
-mod metis;
 mod names;
-mod number;
-mod pending;
-mod plain;
-mod row;
+mod options;
+mod rule;
 mod sort;
-mod source;
-mod table;
+mod text;
 mod updates;
 
 use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Error, Result, bail, ensure};
-use clap::{Args, ValueEnum};
-use encoding_rs::Encoding;
 
-pub(crate) use self::graph::{Graph, LeftOut};
-use self::lines::Lines;
-pub(crate) use self::names::Names;
-pub(crate) use self::row::shown;
+use self::formats::{dimacs, matrix_market, metis, table};
+pub(crate) use self::graph::Graph;
+pub(crate) use self::names::{Names, Side};
+use self::options::{Decimal, Header};
+pub(crate) use self::options::{Format, ReadOptions};
+pub(crate) use self::rule::{LeftOut, Rule};
+use self::text::lines::{self, Lines};
+pub(crate) use self::text::row::shown;
+pub(crate) use self::text::source::unpack;
+use self::text::{row, source};
 pub(crate) use self::updates::{Step, Update, Updates};
 
 /// The format is told from this much of a file.
 const SAMPLE_BYTES: usize = 1 << 16;
 const STREAM: &str = "this looks like a stream of updates; use `entromatch replay`, or pass --format edges";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    #[value(alias = "edgelist")]
-    Edges,
-    Csv,
-    Tsv,
-    #[value(alias = "matrix-market")]
-    Mtx,
-    Metis,
-    Dimacs,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Header {
-    #[default]
-    Auto,
-    Yes,
-    No,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Decimal {
-    Point,
-    Comma,
-}
-
-impl Decimal {
-    #[inline]
-    fn mark(self) -> u8 {
-        if self == Self::Comma { b',' } else { b'.' }
-    }
-}
-
-#[derive(Args, Clone, Debug, Default)]
-#[command(next_help_heading = "Reading")]
-pub(crate) struct ReadOptions {
-    /// The graph's format [default: by name and content]
-    #[arg(long)]
-    pub(crate) format: Option<Format>,
-    /// The columns of a table, by name or by number from 1
-    #[arg(long, value_name = "SOURCE,TARGET[,WEIGHT]", value_delimiter = ',')]
-    pub(crate) columns: Vec<String>,
-    /// Whether a table starts with a header
-    #[arg(long, value_enum, default_value_t)]
-    pub(crate) header: Header,
-    /// The decimal mark [default: by content]
-    #[arg(long)]
-    pub(crate) decimal: Option<Decimal>,
-    /// The encoding of a file without a byte-order mark, such as windows-1252 [default: utf-8]
-    #[arg(long, value_parser = encoding)]
-    pub(crate) encoding: Option<&'static Encoding>,
-    /// Take the magnitudes of negative weights
-    #[arg(long)]
-    pub(crate) abs: bool,
-    /// Give every edge the weight 1
-    #[arg(long)]
-    pub(crate) unweighted: bool,
-    #[arg(skip)]
-    pub(crate) time_column: Option<String>,
-    /// Whether to fill [`Graph::weightless`].
-    #[arg(skip)]
-    pub(crate) lists_weightless: bool,
-}
-
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    let label = match &*label.to_ascii_lowercase() {
-        "cp932" => "shift_jis",
-        "cp936" => "gbk",
-        "cp949" => "euc-kr",
-        "cp950" => "big5",
-        "latin-1" => "latin1",
-        _ => label,
-    };
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or("try utf-8, utf-16, windows-1252, windows-1251, gbk, shift_jis or euc-kr")
-}
-
-impl ReadOptions {
-    /// The number in a weight's field, which may hold anything if weights are ignored.
-    #[inline]
-    fn read_weight(&self, field: &[u8], decimal: Decimal) -> Result<f64> {
-        if self.unweighted { Ok(1.0) } else { number::real(field, decimal, "weight") }
-    }
-
-    /// The weight that a file's number stands for.
-    #[inline]
-    fn weight(&self, number: f64) -> f64 {
-        match (self.unweighted, self.abs) {
-            (true, _) => 1.0,
-            (_, true) => number.abs(),
-            _ => number,
-        }
-    }
-}
 
 /// A file or pipe, decoded and ready to be read.
 pub(crate) struct Input {
@@ -163,9 +64,10 @@ impl Input {
 
     /// Reads a graph to its end.
     pub(crate) fn graph(mut self, options: &ReadOptions) -> Result<Graph> {
-        let mut graph = Graph { names: Names::deferring(), ..Graph::default() };
+        let mut graph = Graph::empty(options);
+        graph.names.defer();
         self.read_records(options, &mut graph)
-            .and_then(|()| graph.settle())
+            .and_then(|()| graph.settle(options.rule))
             .map_err(|cause| self.locate(cause))?;
         if graph.edges.is_empty() && graph.left_out == LeftOut::default() {
             graph.notes.push("there are no edges in it".into());

@@ -3,9 +3,15 @@
 use crate::pages::prefetch;
 use crate::scale::RealEdge;
 
-/// Sorts `edges`, whose ends are below `vertices`, by `(u, v)`.
+/// An edge's lower and higher end.
+#[inline(always)]
+pub(super) fn pair(edge: &RealEdge) -> (u32, u32) {
+    (edge.u.min(edge.v), edge.u.max(edge.v))
+}
+
+/// Sorts `edges`, whose ends are below `vertices`, by [`pair`].
 pub(super) fn by_ends(edges: &mut [RealEdge], vertices: u32) {
-    if edges.is_sorted_by_key(|edge| (edge.u, edge.v)) {
+    if edges.is_sorted_by_key(pair) {
         return;
     }
     // A digit is half the bits of an end, so that a pass writes to few places at once.
@@ -13,18 +19,18 @@ pub(super) fn by_ends(edges: &mut [RealEdge], vertices: u32) {
     let (digits, low) = (1 << bits, |end: u32| end as usize & ((1 << bits) - 1));
     let mut spare = Vec::new();
     let mut start = 0;
-    for end in partition(edges, digits, |edge| edge.u as usize >> bits) {
+    for end in partition(edges, digits, |edge| pair(edge).0 as usize >> bits) {
         let part = &mut edges[start..end];
         start = end;
         if part.len() < digits {
-            part.sort_unstable_by_key(|edge| (edge.u, edge.v));
+            part.sort_unstable_by_key(pair);
             continue;
         }
         spare.clear();
         spare.extend_from_slice(part);
-        spread(&spare, part, digits, |edge| low(edge.v));
-        spread(part, &mut spare, digits, |edge| edge.v as usize >> bits);
-        spread(&spare, part, digits, |edge| low(edge.u));
+        spread(&spare, part, digits, |edge| low(pair(edge).1));
+        spread(part, &mut spare, digits, |edge| pair(edge).1 as usize >> bits);
+        spread(&spare, part, digits, |edge| low(pair(edge).0));
     }
 }
 

@@ -3,12 +3,12 @@
 
 use anyhow::{Result, bail, ensure};
 
+use super::formats::table::Table;
 use super::graph::Graph;
-use super::lines::{self, Lines};
-use super::number::{has_decimal_comma, is_number, vertex_count, whole};
-use super::row::{Row, Separator, is_remark, shown, words};
-use super::table::Table;
-use super::{Decimal, Format, Input, ReadOptions};
+use super::text::lines::{self, Lines};
+use super::text::number::{has_decimal_comma, is_number, vertex_count, whole};
+use super::text::row::{Row, Separator, is_remark, shown, words};
+use super::{Decimal, Format, Input, ReadOptions, Side};
 use crate::scale::RealEdge;
 
 /// One line of a stream. Weights have had `--abs` and `--unweighted` applied.
@@ -105,7 +105,10 @@ impl Updates {
         if let Some(vertices) = self.header.take()
             && whole(self.row.get(0)).is_some()
         {
-            graph.declared = graph.declared.max(vertex_count(Some(&vertices), "vertices")?);
+            let count = vertex_count(Some(&vertices), "vertices")?;
+            if count > graph.declared_count() {
+                graph.declare(count);
+            }
         }
         parse(&self.row, graph, options).map(Step::Update)
     }
@@ -115,7 +118,11 @@ fn parse(row: &Row, graph: &mut Graph, options: &ReadOptions) -> Result<Update> 
     let mut edge = |weight: &[u8]| -> Result<RealEdge> {
         let guess = if has_decimal_comma(weight) { Decimal::Comma } else { Decimal::Point };
         let weight = options.weight(options.read_weight(weight, options.decimal.unwrap_or(guess))?);
-        Ok(RealEdge { u: graph.names.vertex(row.get(1))?, v: graph.names.vertex(row.get(2))?, weight })
+        Ok(RealEdge {
+            u: graph.names.vertex(row.get(1))?,
+            v: graph.names.vertex_on(Side::Second, row.get(2))?,
+            weight,
+        })
     };
     Ok(match (row.get(0), row.len()) {
         (b"+" | b"1", 3) => Update::Insert(edge(b"1")?),
@@ -127,8 +134,8 @@ fn parse(row: &Row, graph: &mut Graph, options: &ReadOptions) -> Result<Update> 
         (b"=", 4) => Update::SetWeight(edge(row.get(3))?),
         (b"x", 2) => {
             let (known, v) = (graph.names.len(), graph.names.vertex(row.get(1))?);
-            let declared = whole(row.get(1)).is_some_and(|number| number <= graph.declared)
-                && graph.declared > known.into();
+            let declared = whole(row.get(1)).is_some_and(|number| number <= graph.declared_count())
+                && graph.declared_count() > known.into();
             ensure!(
                 v < known || declared,
                 "there is no vertex {}; correct or remove the line",

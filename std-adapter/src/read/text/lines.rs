@@ -6,7 +6,7 @@ use std::ops::Range;
 use anyhow::{Result, bail};
 
 /// The longest line, unless a format raises the limit.
-pub(super) const MAX_LINE_BYTES: usize = 1 << 20;
+pub(crate) const MAX_LINE_BYTES: usize = 1 << 20;
 const BLOCK_BYTES: usize = 1 << 16;
 
 /// A cursor over the lines of a text. It reads only when it holds no whole line, so it can follow a pipe.
@@ -20,11 +20,11 @@ pub(crate) struct Lines {
     /// The last line ended in CR, so an LF that comes next belongs to it.
     after_cr: bool,
     ended: bool,
-    pub(super) max_line_bytes: usize,
+    pub(crate) max_line_bytes: usize,
 }
 
 impl Lines {
-    pub(super) fn new(text: Box<dyn Read>) -> Self {
+    pub(crate) fn new(text: Box<dyn Read>) -> Self {
         Self {
             text,
             buffer: vec![0; BLOCK_BYTES],
@@ -39,7 +39,7 @@ impl Lines {
 
     /// The current line, without its end.
     #[inline]
-    pub(super) fn line(&self) -> &[u8] {
+    pub(crate) fn line(&self) -> &[u8] {
         &self.buffer[self.line.clone()]
     }
 
@@ -50,7 +50,7 @@ impl Lines {
 
     /// Moves to the next line; `false` at the end.
     #[inline]
-    pub(super) fn advance(&mut self) -> Result<bool> {
+    pub(crate) fn advance(&mut self) -> Result<bool> {
         self.number += 1;
         let mut searched = 0;
         loop {
@@ -85,7 +85,7 @@ impl Lines {
 
     /// Moves to the next line that is neither blank nor starts with one of `marks`; `false` at the end.
     #[inline]
-    pub(super) fn advance_past(&mut self, marks: &[u8]) -> Result<bool> {
+    pub(crate) fn advance_past(&mut self, marks: &[u8]) -> Result<bool> {
         while self.advance()? {
             if !super::row::is_remark(self.line(), marks) {
                 return Ok(true);
@@ -96,21 +96,21 @@ impl Lines {
 
     /// The bytes in hand after the current line, for a reader that finds the line ends itself.
     #[inline]
-    pub(super) fn in_hand(&self) -> &[u8] {
+    pub(crate) fn in_hand(&self) -> &[u8] {
         let unread = &self.buffer[self.unread.clone()];
         &unread[usize::from(self.after_cr && unread.first() == Some(&b'\n'))..]
     }
 
     /// Passes over `count` lines that are the first `bytes` of [`Self::in_hand`] and end in LF.
     #[inline]
-    pub(super) fn pass(&mut self, bytes: usize, count: usize) {
+    pub(crate) fn pass(&mut self, bytes: usize, count: usize) {
         self.unread.start = self.unread.end - self.in_hand().len() + bytes;
         self.after_cr = false;
         self.number += count as u64;
     }
 
     /// Waits for more text, and returns whether there was any. The current line is lost.
-    pub(super) fn read_more(&mut self) -> Result<bool> {
+    pub(crate) fn read_more(&mut self) -> Result<bool> {
         self.buffer.copy_within(self.unread.clone(), 0);
         self.unread = 0..self.unread.len();
         self.line = 0..0;
@@ -132,25 +132,25 @@ impl Lines {
     }
 
     /// Reads on until [`Self::sample`] holds enough to tell the format by, or all there is.
-    pub(super) fn fill_sample(&mut self, enough: impl Fn(&[u8]) -> bool) -> Result<()> {
+    pub(crate) fn fill_sample(&mut self, enough: impl Fn(&[u8]) -> bool) -> Result<()> {
         while self.unread.len() < MAX_LINE_BYTES && !enough(self.sample()) && self.read_more()? {}
         Ok(())
     }
 
     /// The whole lines in hand.
-    pub(super) fn sample(&self) -> &[u8] {
+    pub(crate) fn sample(&self) -> &[u8] {
         let text = self.in_hand();
         if self.ended { text } else { &text[..memchr::memrchr2(b'\n', b'\r', text).map_or(0, |at| at + 1)] }
     }
 
     /// Whether [`Self::sample`] is all that is left.
-    pub(super) fn is_ended(&self) -> bool {
+    pub(crate) fn is_ended(&self) -> bool {
         self.ended
     }
 }
 
 /// The lines of a sample, counted as [`Lines`] counts them.
-pub(super) fn split(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub(crate) fn split(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
     std::iter::from_fn(move || {
         let (line, rest) = text.split_at(memchr::memchr2(b'\n', b'\r', text).unwrap_or(text.len()));
         let any = !text.is_empty();

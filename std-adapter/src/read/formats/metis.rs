@@ -5,11 +5,11 @@ use std::io::Cursor;
 use anyhow::{Result, bail, ensure};
 use entromatch::MAX_EDGES;
 
-use super::graph::Graph;
-use super::lines::{self, Lines, MAX_LINE_BYTES};
-use super::number::{count, index, is_number, vertex_count, whole};
-use super::row::{is_remark, shown, words};
-use super::{Decimal, ReadOptions};
+use crate::read::graph::Graph;
+use crate::read::text::lines::{self, Lines, MAX_LINE_BYTES};
+use crate::read::text::number::{count, index, is_number, vertex_count, whole};
+use crate::read::text::row::{is_remark, shown, words};
+use crate::read::{Decimal, ReadOptions, Side};
 
 /// A vertex's line may take this much for each possible neighbour, up to [`MAX_ROW_BYTES`].
 const NEIGHBOUR_BYTES: u64 = 40;
@@ -41,10 +41,10 @@ fn header(line: &[u8]) -> Result<Header> {
     })
 }
 
-pub(super) fn read(lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) -> Result<()> {
+pub(crate) fn read(lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) -> Result<()> {
     ensure!(lines.advance_past(b"%#")?, "the file ends before its METIS header");
     let Header { vertices, edges, leading, weighted } = header(lines.line())?;
-    graph.declared = vertices;
+    graph.declare(vertices);
     lines.max_line_bytes = MAX_LINE_BYTES + (NEIGHBOUR_BYTES * vertices).min(MAX_ROW_BYTES) as usize;
     let (mut vertex, mut listed, mut loops) = (0, 0, 0);
     while vertex < vertices && lines.advance()? {
@@ -62,10 +62,11 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) 
             let neighbour = index(Some(field), "neighbour", vertices)?;
             let weight = if weighted { fields.next().unwrap_or_default() } else { b"1" };
             let weight = options.read_weight(weight, Decimal::Point)?;
-            let (u, v) = (graph.names.numbered(vertex)?, graph.names.numbered(neighbour)?);
+            let (u, v) =
+                (graph.names.numbered(Side::First, vertex)?, graph.names.numbered(Side::Second, neighbour)?);
             graph.record(u, v, weight, options)?;
             listed += 1;
-            loops += u64::from(u == v);
+            loops += u64::from(vertex == neighbour);
         }
     }
     ensure!(
@@ -83,7 +84,7 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) 
 }
 
 /// Whether a file whose name does not say so is METIS, going by its first lines or by `all` of it.
-pub(super) fn recognises(sample: &[u8], all: bool) -> bool {
+pub(crate) fn recognises(sample: &[u8], all: bool) -> bool {
     let mut rows = lines::split(sample).filter(|line| !is_remark(line, b"%"));
     let Some(Ok(header)) = rows.next().map(header) else { return false };
     if !all {
@@ -96,6 +97,6 @@ pub(super) fn recognises(sample: &[u8], all: bool) -> bool {
     let mut graph = Graph::default();
     let mut lines = Lines::new(Box::new(Cursor::new(sample.to_vec())));
     let options = ReadOptions { unweighted: true, ..ReadOptions::default() };
-    let parses = read(&mut lines, &options, &mut graph).and_then(|()| graph.settle()).is_ok();
+    let parses = read(&mut lines, &options, &mut graph).and_then(|()| graph.settle(options.rule)).is_ok();
     parses && header.edges > 0 && [graph.edges.len() as u64, graph.left_out.repeated] == [header.edges; 2]
 }

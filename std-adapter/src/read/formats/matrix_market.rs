@@ -2,13 +2,13 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::graph::Graph;
-use super::keys::{Key, KeyMap};
-use super::lines::Lines;
-use super::names::Names;
-use super::number::{count, index, vertex_count};
-use super::row::{is_remark, shown, words};
-use super::{Decimal, ReadOptions};
+use crate::read::graph::{Declared, Graph};
+use crate::read::names::Names;
+use crate::read::names::keys::{Key, KeyMap};
+use crate::read::text::lines::Lines;
+use crate::read::text::number::{count, index, is_zero, vertex_count};
+use crate::read::text::row::{is_remark, shown, words};
+use crate::read::{Decimal, ReadOptions, Side};
 use crate::scale::MAX_WEIGHT;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +27,7 @@ struct Banner {
     symmetry: Symmetry,
 }
 
-pub(super) fn is_banner(line: &[u8]) -> bool {
+pub(crate) fn is_banner(line: &[u8]) -> bool {
     let first = words(line).next().unwrap_or_default();
     [&b"%%MatrixMarket"[..], b"%MatrixMarket"].iter().any(|banner| first.eq_ignore_ascii_case(banner))
 }
@@ -66,21 +66,22 @@ fn banner(line: &[u8]) -> Result<Banner> {
     Ok(Banner { coordinate, parts, symmetry })
 }
 
-/// The rows or the columns of a rectangular matrix, which are vertices apart.
-struct Side(char, KeyMap);
+/// The rows or the columns, where they are vertices apart.
+struct Axis(Side, &'static str, KeyMap);
 
-impl Side {
+impl Axis {
     fn vertex(&mut self, names: &mut Names, number: u64) -> Result<u32> {
-        if let Some(vertex) = self.1.get(Key::number(number)) {
+        let Self(side, prefix, known) = self;
+        if let Some(vertex) = known.get(Key::number(number)) {
             return Ok(vertex);
         }
-        let vertex = names.vertex(format!("{}{number}", self.0).as_bytes())?;
-        self.1.insert(Key::number(number), vertex);
+        let vertex = names.vertex_on(*side, format!("{prefix}{number}").as_bytes())?;
+        known.insert(Key::number(number), vertex);
         Ok(vertex)
     }
 }
 
-pub(super) fn read(lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) -> Result<()> {
+pub(crate) fn read(lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) -> Result<()> {
     lines.advance_past(b"")?;
     let Banner { coordinate, parts, symmetry } = banner(lines.line())?;
     ensure!(lines.advance_past(b"%")?, "the file ends before the line that gives the matrix's size");
@@ -95,14 +96,23 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) 
     };
     ensure!(size.next().is_none(), "the size line has too many numbers; correct it or the banner");
     drop(size);
-    graph.declared = if height == width { height } else { height + width };
+    let apart = height != width || options.bipartite;
+    let axes = [(Side::First, "r", height), (Side::Second, "c", width)];
+    if apart {
+        graph.declared =
+            axes.map(|(side, prefix, count)| Declared { side, prefix, numbers: 1..count + 1 }).into();
+        graph.read_as = "a matrix whose rows r1, r2, ... pair with its columns c1, c2, ...".into();
+    } else {
+        graph.declare(height);
+        graph.read_as = "a matrix whose row i and column i are the vertex i".into();
+    }
 
     let first_row = |column: u64| match symmetry {
         Symmetry::General => 1,
         Symmetry::Mirrored => column,
         Symmetry::Skew => column + 1,
     };
-    let (mut rows, mut columns) = (Side('r', KeyMap::default()), Side('c', KeyMap::default()));
+    let [mut rows, mut columns] = axes.map(|(side, prefix, _)| Axis(side, prefix, KeyMap::default()));
     let (mut row, mut column) = (first_row(1), 1);
     for done in 0..entries {
         ensure!(
@@ -119,21 +129,28 @@ pub(super) fn read(lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) 
             1 => part()?,
             _ => part()?.hypot(part()?),
         };
-        ensure!(value <= MAX_WEIGHT, "the modulus is past the limit of {MAX_WEIGHT:e}; use a larger unit");
+        ensure!(
+            value <= MAX_WEIGHT || options.rule.forbids(value),
+            "the modulus is past the limit of {MAX_WEIGHT:e}; use a larger unit"
+        );
         ensure!(
             fields.next().is_none_or(|extra| is_remark(extra, b"%")),
             "the entry has more numbers than the banner allows; correct either"
         );
-        let (u, v) = if height == width {
-            (graph.names.numbered(row)?, graph.names.numbered(column)?)
-        } else {
-            (rows.vertex(&mut graph.names, row)?, columns.vertex(&mut graph.names, column)?)
-        };
         // An array spells out its zeros, and they are no edges even where weights are ignored.
-        if !coordinate && options.unweighted && words(lines.line()).all(super::number::is_zero) {
-            graph.left_out.not_positive += 1;
-        } else {
-            graph.record(u, v, if symmetry == Symmetry::Skew { value.abs() } else { value }, options)?;
+        let absent = !coordinate && options.unweighted && words(lines.line()).all(is_zero);
+        let mirrored = apart && symmetry != Symmetry::General && row != column;
+        for &(row, column) in &[(row, column), (column, row)][..=usize::from(mirrored)] {
+            let (u, v) = if apart {
+                (rows.vertex(&mut graph.names, row)?, columns.vertex(&mut graph.names, column)?)
+            } else {
+                (graph.names.numbered(Side::First, row)?, graph.names.numbered(Side::First, column)?)
+            };
+            if absent {
+                graph.left_out.not_positive += 1;
+            } else {
+                graph.record(u, v, if symmetry == Symmetry::Skew { value.abs() } else { value }, options)?;
+            }
         }
         (row, column) = if row < height { (row + 1, column) } else { (first_row(column + 1), column + 1) };
     }

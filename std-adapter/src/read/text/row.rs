@@ -9,7 +9,7 @@ use super::lines::{Lines, MAX_LINE_BYTES};
 
 /// What stands between fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Separator {
+pub(crate) enum Separator {
     /// Any run of white space.
     Blank,
     /// This byte. White space around a field does not count.
@@ -18,7 +18,7 @@ pub(super) enum Separator {
 
 /// The fields of one record, without the empty ones at its end.
 #[derive(Default)]
-pub(super) struct Row {
+pub(crate) struct Row {
     text: Vec<u8>,
     fields: Vec<Range<usize>>,
     /// How many there were with those.
@@ -32,7 +32,7 @@ fn is_blank(byte: u8) -> bool {
 
 impl Row {
     /// The fields of `line` alone. A quote that stays open takes the rest of it.
-    pub(super) fn of(line: &[u8], separator: Separator) -> Self {
+    pub(crate) fn of(line: &[u8], separator: Separator) -> Self {
         let mut row = Self::default();
         row.add(line, separator, false);
         row
@@ -40,7 +40,7 @@ impl Row {
 
     /// Takes the current line, and the lines after it while a quoted field of a CSV file stays open.
     #[inline]
-    pub(super) fn take(&mut self, lines: &mut Lines, separator: Separator) -> Result<()> {
+    pub(crate) fn take(&mut self, lines: &mut Lines, separator: Separator) -> Result<()> {
         self.text.clear();
         self.fields.clear();
         let first = lines.number();
@@ -107,27 +107,27 @@ impl Row {
     }
 
     #[inline]
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.fields.len()
     }
 
     #[inline]
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.fields.is_empty()
     }
 
     /// The number of fields, with the empty ones at the end.
-    pub(super) fn written_len(&self) -> usize {
+    pub(crate) fn written_len(&self) -> usize {
         self.written
     }
 
     /// The field at `index`; empty if there is none.
     #[inline]
-    pub(super) fn get(&self, index: usize) -> &[u8] {
+    pub(crate) fn get(&self, index: usize) -> &[u8] {
         self.fields.get(index).map_or(&[], |field| &self.text[field.clone()])
     }
 
-    pub(super) fn iter(&self) -> impl Iterator<Item = &[u8]> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u8]> {
         (0..self.len()).map(|index| self.get(index))
     }
 }
@@ -144,13 +144,13 @@ fn plain_spaces(line: &[u8]) -> Cow<'_, [u8]> {
 }
 
 /// The words of a line in a format that has no quotes.
-pub(super) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
+pub(crate) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     line.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty())
 }
 
 /// Whether `line` is blank or starts with one of the `marks` of a comment.
 #[inline]
-pub(super) fn is_remark(line: &[u8], marks: &[u8]) -> bool {
+pub(crate) fn is_remark(line: &[u8], marks: &[u8]) -> bool {
     line.trim_ascii_start().first().is_none_or(|first| marks.contains(first))
 }
 

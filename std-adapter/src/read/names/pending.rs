@@ -7,12 +7,12 @@
 const PROVISIONAL: u32 = 1 << 31;
 
 #[derive(Default)]
-pub(super) struct Pending(Vec<u64>);
+pub(crate) struct Pending(Vec<u64>);
 
 impl Pending {
     /// Notes `number`, and returns what stands for its vertex until [`Self::ranker`] is applied.
     #[inline(always)]
-    pub(super) fn note(&mut self, number: usize) -> u32 {
+    pub(crate) fn note(&mut self, number: usize) -> u32 {
         match self.0.get_mut(number / 64) {
             Some(word) if *word >> (number % 64) & 1 == 1 => {}
             Some(word) => *word |= 1 << (number % 64),

@@ -2,10 +2,10 @@
 
 use anyhow::{Result, bail, ensure};
 
-use super::lines;
-use super::number::{has_decimal_comma, is_number, whole};
-use super::row::{Row, Separator, is_remark, shown, words};
-use super::{Decimal, Format, Header, ReadOptions};
+use crate::read::text::lines;
+use crate::read::text::number::{has_decimal_comma, is_number, whole};
+use crate::read::text::row::{Row, Separator, is_remark, shown, words};
+use crate::read::{Decimal, Format, Header, ReadOptions};
 
 const SAMPLE_ROWS: usize = 200;
 /// A header may stand below this many rows of titles.

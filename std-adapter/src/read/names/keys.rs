@@ -15,7 +15,7 @@ const SHORT_BYTES: usize = 12;
 
 /// A number, or a name of up to [`SHORT_BYTES`] padded with zeros.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Key {
+pub(crate) struct Key {
     low: u64,
     /// All ones for a number, as no UTF-8 has it.
     high: u32,
@@ -23,13 +23,13 @@ pub(super) struct Key {
 
 impl Key {
     #[inline]
-    pub(super) fn number(number: u64) -> Self {
+    pub(crate) fn number(number: u64) -> Self {
         Self { low: number, high: u32::MAX }
     }
 
     /// The key of the name that is the first `length` bytes of `text`, if it is short.
     #[inline]
-    pub(super) fn text(text: &[u8], length: usize) -> Option<Self> {
+    pub(crate) fn text(text: &[u8], length: usize) -> Option<Self> {
         if !(1..=SHORT_BYTES).contains(&length) || matches!(text[length - 1], 0 | 0xff) {
             return None;
         }
@@ -43,12 +43,12 @@ impl Key {
     }
 
     #[inline]
-    pub(super) fn as_number(self) -> Option<u64> {
+    pub(crate) fn as_number(self) -> Option<u64> {
         (self.high == u32::MAX).then_some(self.low)
     }
 
     /// The name that this is the key of.
-    pub(super) fn spelled(self, room: &mut [u8; 20]) -> &[u8] {
+    pub(crate) fn spelled(self, room: &mut [u8; 20]) -> &[u8] {
         let Some(mut number) = self.as_number() else {
             let bits = u128::from(self.high) << 64 | u128::from(self.low);
             room[..16].copy_from_slice(&bits.to_le_bytes());
@@ -63,7 +63,7 @@ impl Key {
     }
 
     #[inline]
-    pub(super) fn direct_index(self) -> Option<usize> {
+    pub(crate) fn direct_index(self) -> Option<usize> {
         self.as_number().filter(|&number| number < DIRECT_NUMBERS).map(|number| number as usize)
     }
 }
@@ -72,7 +72,7 @@ impl Key {
 type Slot = (u64, u32, u32);
 
 #[derive(Default)]
-pub(super) struct KeyMap {
+pub(crate) struct KeyMap {
     /// The vertex plus one, or zero.
     direct: Vec<u32>,
     /// Open addressing with linear probing: a power of two long, and at most half full.
@@ -101,7 +101,7 @@ impl KeyMap {
     }
 
     #[inline]
-    pub(super) fn get(&self, key: Key) -> Option<u32> {
+    pub(crate) fn get(&self, key: Key) -> Option<u32> {
         match key.direct_index() {
             Some(index) => self.direct.get(index)?.checked_sub(1),
             None => self.slots[self.place(key)?].2.checked_sub(1),
@@ -110,14 +110,14 @@ impl KeyMap {
 
     /// Starts to bring the slots of `keys` into the cache, all at once.
     #[inline]
-    pub(super) fn warm(&self, keys: &[Key]) {
+    pub(crate) fn warm(&self, keys: &[Key]) {
         if !self.slots.is_empty() {
             keys.iter().for_each(|&key| prefetch(&self.slots, self.home(key)));
         }
     }
 
     /// Adds a key that is not there.
-    pub(super) fn insert(&mut self, key: Key, vertex: u32) {
+    pub(crate) fn insert(&mut self, key: Key, vertex: u32) {
         if let Some(index) = key.direct_index() {
             if index >= self.direct.len() {
                 let mut larger = vec![0; (index + 1).next_power_of_two()];

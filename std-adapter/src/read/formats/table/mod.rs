@@ -1,15 +1,18 @@
 //! Edge lists, CSV and TSV: one record a row.
 
+mod layout;
+mod plain;
+
 use anyhow::{Result, ensure};
 
-use super::graph::Graph;
-use super::layout::{Layout, is_comment};
-use super::lines::Lines;
-use super::names::Names;
-use super::number::real;
-use super::plain::PlainRows;
-use super::row::Row;
-use super::{Format, ReadOptions};
+use self::layout::{Layout, is_comment};
+use self::plain::PlainRows;
+use crate::read::graph::Graph;
+use crate::read::names::{Names, Side};
+use crate::read::text::lines::Lines;
+use crate::read::text::number::real;
+use crate::read::text::row::Row;
+use crate::read::{Format, ReadOptions};
 use crate::scale::RealEdge;
 
 /// A cursor over the records of a table.
@@ -20,7 +23,7 @@ pub(crate) struct Table {
 
 impl Table {
     /// Finds the layout in the lines in hand, and moves past the header.
-    pub(super) fn open(
+    pub(crate) fn open(
         lines: &mut Lines,
         format: Option<Format>,
         options: &ReadOptions,
@@ -39,7 +42,7 @@ impl Table {
 
     /// The record that starts on the current line, unless that is blank or a comment.
     #[inline]
-    pub(super) fn record(
+    pub(crate) fn record(
         &mut self,
         lines: &mut Lines,
         names: &mut Names,
@@ -79,13 +82,13 @@ impl Table {
         );
         Ok(Some(RealEdge {
             u: names.vertex(row.get(layout.source))?,
-            v: names.vertex(row.get(layout.target))?,
+            v: names.vertex_on(Side::Second, row.get(layout.target))?,
             weight,
         }))
     }
 
     /// The time of the last record.
-    pub(super) fn time(&self) -> Result<f64> {
+    pub(crate) fn time(&self) -> Result<f64> {
         real(self.layout.time.map_or(&[], |column| self.row.get(column)), self.layout.decimal, "time")
     }
 }
@@ -99,7 +102,7 @@ fn attribute_weight(field: &[u8]) -> &[u8] {
     value.split(|byte| b"()".contains(byte)).nth(1).unwrap_or(value).trim_ascii()
 }
 
-pub(super) fn read(
+pub(crate) fn read(
     lines: &mut Lines,
     format: Option<Format>,
     options: &ReadOptions,

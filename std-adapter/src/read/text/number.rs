@@ -3,8 +3,8 @@
 use anyhow::{Result, anyhow, bail};
 use entromatch::MAX_VERTICES;
 
-use super::Decimal;
 use super::row::shown;
+use crate::read::Decimal;
 use crate::scale::{MAX_WEIGHT, POWERS_OF_TEN};
 
 /// A byte's worth in every byte of a word.
@@ -20,7 +20,7 @@ fn non_digits(word: u64) -> u64 {
 
 /// Bit `i` is set if `text[i]` is no digit.
 #[inline(always)]
-pub(super) fn non_digit_places(text: &[u8; 32]) -> u32 {
+pub(crate) fn non_digit_places(text: &[u8; 32]) -> u32 {
     let bits = |bytes: &[u8; 8]| {
         (non_digits(u64::from_le_bytes(*bytes)).wrapping_mul(0x0002_0408_1020_4081) >> 56) as u32
     };
@@ -29,7 +29,7 @@ pub(super) fn non_digit_places(text: &[u8; 32]) -> u32 {
 
 /// The value of the first `length` of eight `bytes`, which are digits.
 #[inline(always)]
-pub(super) fn word_value(bytes: [u8; 8], length: usize) -> u32 {
+pub(crate) fn word_value(bytes: [u8; 8], length: usize) -> u32 {
     let digits = (u64::from_le_bytes(bytes) & (EACH * 0x0f)).unbounded_shl(64 - 8 * length as u32);
     let twos = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
     let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
@@ -38,7 +38,7 @@ pub(super) fn word_value(bytes: [u8; 8], length: usize) -> u32 {
 
 /// The value of the digits that `text` starts with, up to 19 of them, and how many they are.
 #[inline(always)]
-pub(super) fn leading_digits(text: &[u8]) -> (u64, usize) {
+pub(crate) fn leading_digits(text: &[u8]) -> (u64, usize) {
     let (mut value, mut length) = (0, 0);
     if let Some(&bytes) = text.first_chunk() {
         length = non_digits(u64::from_le_bytes(bytes)).trailing_zeros() as usize / 8;
@@ -58,14 +58,14 @@ pub(super) fn leading_digits(text: &[u8]) -> (u64, usize) {
 
 /// The value of a field of digits alone.
 #[inline]
-pub(super) fn whole(field: &[u8]) -> Option<u64> {
+pub(crate) fn whole(field: &[u8]) -> Option<u64> {
     let (value, length) = leading_digits(field);
     (length > 0 && length == field.len()).then_some(value)
 }
 
 /// The number of up to 15 digits, such as `12` or `0.25`, that `text` starts with, and its length.
 #[inline(always)]
-pub(super) fn leading_decimal(text: &[u8], mark: u8) -> Option<(f64, usize)> {
+pub(crate) fn leading_decimal(text: &[u8], mark: u8) -> Option<(f64, usize)> {
     let (units, length) = leading_digits(text);
     if text.get(length) != Some(&mark) {
         return (1..=15).contains(&length).then_some((units as i64 as f64, length));
@@ -80,10 +80,21 @@ pub(super) fn leading_decimal(text: &[u8], mark: u8) -> Option<(f64, usize)> {
 
 /// A finite number within the limits. `what` names it in messages.
 #[inline]
-pub(super) fn real(field: &[u8], decimal: Decimal, what: &str) -> Result<f64> {
+pub(crate) fn real(field: &[u8], decimal: Decimal, what: &str) -> Result<f64> {
+    real_or(field, decimal, what, |_| false)
+}
+
+/// A finite number within the limits, or any number that is `excused`.
+#[inline]
+pub(crate) fn real_or(
+    field: &[u8],
+    decimal: Decimal,
+    what: &str,
+    excused: impl Fn(f64) -> bool,
+) -> Result<f64> {
     match leading_decimal(field, decimal.mark()) {
         Some((value, length)) if length == field.len() => Ok(value),
-        _ => unusual_real(field, decimal, what),
+        _ => unusual_real(field, decimal, what, &excused),
     }
 }
 
@@ -106,19 +117,19 @@ fn parse(field: &[u8], decimal: Decimal) -> Option<f64> {
 }
 
 /// Whether `field` is a number with either decimal mark. NaN and infinity count.
-pub(super) fn is_number(field: &[u8]) -> bool {
+pub(crate) fn is_number(field: &[u8]) -> bool {
     parse(field, Decimal::Point).or_else(|| parse(field, Decimal::Comma)).is_some()
 }
 
 /// Whether `field` is a number whose comma cannot be one between thousands.
-pub(super) fn has_decimal_comma(field: &[u8]) -> bool {
+pub(crate) fn has_decimal_comma(field: &[u8]) -> bool {
     let digits = field.strip_prefix(b"-").unwrap_or(field);
     let Some(comma) = memchr::memchr(b',', digits) else { return false };
     let grouped = (1..=3).contains(&comma) && digits[0] != b'0' && digits.len() == comma + 4;
     !grouped && parse(field, Decimal::Comma).is_some()
 }
 
-fn unusual_real(field: &[u8], decimal: Decimal, what: &str) -> Result<f64> {
+fn unusual_real(field: &[u8], decimal: Decimal, what: &str, excused: &dyn Fn(f64) -> bool) -> Result<f64> {
     let refuse = |why: &str| anyhow!("the {what} {} {why}", shown(field));
     let has_digits =
         || field.iter().take_while(|b| !b.is_ascii_alphabetic()).any(|b| matches!(b, b'1'..=b'9'));
@@ -139,7 +150,9 @@ fn unusual_real(field: &[u8], decimal: Decimal, what: &str) -> Result<f64> {
             _ => refuse("is not a number; correct it, or see --header, --columns and --format"),
         });
     };
-    if value.abs() > MAX_WEIGHT && has_digits() {
+    if excused(value) {
+        Ok(value)
+    } else if value.abs() > MAX_WEIGHT && has_digits() {
         Err(refuse(&format!("is past the limit of {MAX_WEIGHT:e}; use a larger unit")))
     } else if !value.is_finite() {
         Err(refuse("is not finite; correct it or remove the line"))
@@ -151,7 +164,7 @@ fn unusual_real(field: &[u8], decimal: Decimal, what: &str) -> Result<f64> {
 }
 
 /// A count from a header, which may not pass `limit`.
-pub(super) fn count(field: Option<&[u8]>, what: &str, limit: u64) -> Result<u64> {
+pub(crate) fn count(field: Option<&[u8]>, what: &str, limit: u64) -> Result<u64> {
     let Some(field) = field else { bail!("the header lacks the number of {what}; add it") };
     match whole(field) {
         Some(count) if count <= limit => Ok(count),
@@ -165,20 +178,20 @@ pub(super) fn count(field: Option<&[u8]>, what: &str, limit: u64) -> Result<u64>
 }
 
 /// A header's count of vertices, rows or columns.
-pub(super) fn vertex_count(field: Option<&[u8]>, what: &str) -> Result<u64> {
+pub(crate) fn vertex_count(field: Option<&[u8]>, what: &str) -> Result<u64> {
     count(field, what, MAX_VERTICES.into())
 }
 
 /// A number from 1 to `last`.
 #[inline]
-pub(super) fn index(field: Option<&[u8]>, what: &str, last: u64) -> Result<u64> {
+pub(crate) fn index(field: Option<&[u8]>, what: &str, last: u64) -> Result<u64> {
     let Some(field) = field else { bail!("the {what} is missing; complete or remove the line") };
     whole(field).filter(|index| (1..=last).contains(index)).ok_or_else(|| {
         anyhow!("the {what} {} is not a number from 1 to {last}; correct it or the header", shown(field))
     })
 }
 
-pub(super) fn is_zero(field: &[u8]) -> bool {
+pub(crate) fn is_zero(field: &[u8]) -> bool {
     parse(field, Decimal::Point) == Some(0.0)
 }
 

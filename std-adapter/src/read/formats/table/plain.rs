@@ -1,16 +1,16 @@
 //! The fast path of tables: rows of short plain names and unsigned decimals, taken a batch at a time.
 //!
-//! It reads such a row as [`Table::record`](super::table::Table::record) would, and leaves all others to it.
+//! It reads such a row as [`Table::record`](super::Table::record) would, and leaves all others to it.
 
 use anyhow::Result;
 
-use super::ReadOptions;
-use super::graph::Graph;
-use super::keys::Key;
 use super::layout::Layout;
-use super::lines::Lines;
-use super::number::{leading_decimal, leading_digits, non_digit_places, word_value};
-use super::row::Separator;
+use crate::read::graph::Graph;
+use crate::read::names::keys::Key;
+use crate::read::text::lines::Lines;
+use crate::read::text::number::{leading_decimal, leading_digits, non_digit_places, word_value};
+use crate::read::text::row::Separator;
+use crate::read::{ReadOptions, Side};
 use crate::scale::{POWERS_OF_TEN, RealEdge};
 
 const BATCH_ROWS: usize = 64;
@@ -145,7 +145,8 @@ impl PlainRows {
     #[inline(never)]
     fn read_small(&self, lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) {
         let Graph { names, edges, .. } = graph;
-        let Some(pending) = names.pending().filter(|_| self.unused == 0) else { return };
+        let applies = self.unused == 0 && !names.is_bipartite();
+        let Some(pending) = names.pending().filter(|_| applies) else { return };
         let (text, mut done, before) = (lines.in_hand(), 0, edges.len());
         while edges.len() + 1 < edges.capacity()
             && let Some((u, v, weight, length)) =
@@ -153,11 +154,7 @@ impl PlainRows {
             && u != v
             && weight > 0.0
         {
-            edges.push(RealEdge {
-                u: pending.note(u.min(v)),
-                v: pending.note(u.max(v)),
-                weight: options.weight(weight),
-            });
+            edges.push(RealEdge { u: pending.note(u), v: pending.note(v), weight: options.weight(weight) });
             done += length;
         }
         if done > 0 {
@@ -180,7 +177,8 @@ impl PlainRows {
             graph.names.warm(&self.ends);
             for (ends, &(weight, length)) in self.ends.chunks_exact(2).zip(&self.rows) {
                 lines.pass(length, 1);
-                let (u, v) = (graph.names.keyed(ends[0])?, graph.names.keyed(ends[1])?);
+                let (u, v) =
+                    (graph.names.keyed(Side::First, ends[0])?, graph.names.keyed(Side::Second, ends[1])?);
                 graph.record(u, v, weight, options)?;
             }
             if self.rows.len() < BATCH_ROWS {
