@@ -17,7 +17,7 @@ use crate::base::log::log;
 
 /// Why memory could not be had.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum ArenaError {
     /// The arena, or the allocator behind it, cannot supply this many bytes.

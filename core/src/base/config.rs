@@ -12,7 +12,7 @@ pub const MAX_EDGES: u32 = 1 << 30;
 
 /// How the matching and its bound are kept. Every engine gives the same guarantee.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Engine {
     /// Whichever of the others does less counted work, with changes of engine during a run.
@@ -26,7 +26,7 @@ pub enum Engine {
 
 /// How a fractional matching is thinned to a sparsifier.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Rounding {
     /// Each edge is drawn with a probability in proportion to its value.
@@ -38,7 +38,7 @@ pub enum Rounding {
 
 /// The limits and settings of a [`Matcher`](crate::Matcher). They are checked when it is sized or built.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Config {
     /// The vertices are numbered from 0 up to, but not including, this.

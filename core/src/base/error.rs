@@ -7,7 +7,7 @@ use crate::base::ids::VertexId;
 
 /// Why a configuration or a starting graph is refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum BuildError {
     /// Epsilon is not a number in `[0, 1)`.
@@ -77,7 +77,7 @@ impl core::error::Error for BuildError {}
 
 /// Why an update is refused. Nothing has changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum UpdateError {
     /// The vertex's number is not below the configured number of vertices.
@@ -147,7 +147,7 @@ impl core::error::Error for UpdateError {}
 
 /// The buffers for a certificate are too short. Nothing has been written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct BufferTooSmall {
     /// The entries that each buffer needs.

@@ -7,7 +7,7 @@ use core::ops::{Deref, DerefMut, Index, IndexMut};
 
 /// A vertex: a number from 0 up to, but not including, the configured number of vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[repr(transparent)]
 pub struct VertexId(u32);
 
@@ -62,7 +62,7 @@ impl fmt::Display for VertexId {
 
 /// An undirected edge and its weight. It has the layout of `em_edge` in the C library.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 #[repr(C)]
 pub struct Edge {

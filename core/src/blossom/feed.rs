@@ -9,7 +9,7 @@ use crate::base::ids::VertexId;
 
 /// Whether a pair has joined the matching or left it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum ChangeKind {
     /// The two vertices are now mates.
@@ -20,7 +20,7 @@ pub enum ChangeKind {
 
 /// A pair that has joined the matching or left it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Change {
     /// What happened.

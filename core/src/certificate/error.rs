@@ -7,7 +7,7 @@ use crate::base::ids::VertexId;
 
 /// Why [`verify`](super::verify()) did not accept a proof.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum VerifyError {
     /// `parent` and `dual` differ in length, are shorter than the vertices, or have over `u32::MAX` entries.

@@ -20,7 +20,7 @@ pub use verify::{Verdict, verify, verify_scratch_bytes};
 /// its weight or more. The bound is the sum of the vertex duals and of `dual * floor(size / 2)` over the
 /// sets, rounded down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 pub struct Certificate<'a> {
     vertices: u32,
     parent: &'a [u32],

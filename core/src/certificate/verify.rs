@@ -9,7 +9,7 @@ use crate::base::ids::{Edge, PerVertex, VertexId};
 
 /// What [`verify`] has established: `weight <= optimum <= upper_bound`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Verdict {
     /// The weight of the pairs.

@@ -2,7 +2,7 @@
 
 /// What a matcher has done since it was built. The counts depend on the seed and the updates alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Counters {
     /// Units of work in all engines. A unit is about one look at an edge or a vertex.

@@ -5,7 +5,7 @@ use super::oracle::{EntropyOracle, Request};
 /// The vectors with entries in `[0, 1]` whose sum is at most `k`. It needs no memory, and a solve makes
 /// at most 130 passes over the weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 pub struct AtMost {
     k: u32,
 }

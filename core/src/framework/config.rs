@@ -14,7 +14,7 @@ const MIN_EPSILON: f64 = 1e-6;
 
 /// The size and accuracy of a decremental problem.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Config {
     /// The number of coordinates.
@@ -49,7 +49,7 @@ impl Config {
 
 /// Why construction failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum BuildError {
     /// Epsilon is under 1e-6, at least 1, or not a number.
@@ -97,7 +97,7 @@ impl core::error::Error for BuildError {}
 
 /// Why a deletion was refused. Nothing has changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum DeleteError {
     /// The coordinate is not under the dimension.

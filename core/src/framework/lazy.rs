@@ -21,7 +21,7 @@ const DRIFT: f64 = 1e-10;
 
 /// What is known of the current point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Status {
     /// The value is at least `1 - epsilon` times the upper bound.
@@ -35,7 +35,7 @@ pub enum Status {
 
 /// The work done so far, construction included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Counters {
     /// Rebuilds.

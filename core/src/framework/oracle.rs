@@ -26,7 +26,7 @@ pub trait EntropyOracle {
 
 /// One entropy-regularised problem.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Request<'a> {
     /// The weights. A deleted coordinate has weight 0, and its `x` is ignored.

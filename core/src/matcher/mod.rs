@@ -45,7 +45,7 @@ pub struct Matcher<'a> {
 
 /// The outcome of one call to [`Matcher::improve`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Progress {
     /// The work that the call did.

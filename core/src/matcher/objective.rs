@@ -29,7 +29,7 @@ use crate::matcher::Matcher;
 
 /// What makes one matching better than another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Objective {
     /// The greatest weight. Its transform changes nothing.
@@ -58,7 +58,7 @@ fn most_pairs(vertices: u32) -> u64 {
 
 /// Why an objective cannot be met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum ObjectiveError {
     /// With its bonus, this weight would pass the matcher's limits.
@@ -109,7 +109,7 @@ impl core::error::Error for ObjectiveError {}
 ///
 /// It depends on no edge, so it holds through any updates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 pub struct Transform {
     objective: Objective,
     vertices: u32,

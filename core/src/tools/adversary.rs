@@ -35,7 +35,7 @@ pub const MAX_SIDE: u32 = 46_340;
 
 /// The size of the graph, and the accuracy of the algorithm that is played against.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Config {
     /// The vertices on each side: more than `4 / epsilon^2`, and at most [`MAX_SIDE`].
@@ -74,7 +74,7 @@ impl Config {
 
 /// Why construction failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum BuildError {
     /// Epsilon is not above 0 and at most 1/4.
@@ -118,7 +118,7 @@ impl core::error::Error for BuildError {}
 
 /// An edge of the graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Target {
     /// Its place in [`Adversary::edges`].

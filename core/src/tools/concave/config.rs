@@ -11,7 +11,7 @@ const MIN_EPSILON: f64 = 1e-6;
 
 /// The size of the graph, and when to stop.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Config {
     /// The number of vertices.
@@ -56,7 +56,7 @@ impl Config {
 
 /// Why construction failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum BuildError {
     /// Epsilon is under 1e-6, at least 1, or not a number.
@@ -104,7 +104,7 @@ impl core::error::Error for BuildError {}
 
 /// Why an objective was refused. The solver can be used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum SolveError {
     /// A slice does not have exactly one item for each edge.

@@ -14,7 +14,7 @@ use crate::tools::separation::Separator;
 
 /// How a solve ended. Either way the point is in the polytope and the bound is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Status {
     /// The value's gain over `x = 0` is at least `1 - epsilon` times the bound's.
@@ -25,7 +25,7 @@ pub enum Status {
 
 /// The best point and the best bound of a solve.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Solution<'s> {
     /// One entry for each edge. It is in the matching polytope and within the capacities.

@@ -16,7 +16,7 @@ const MAX_GAMMA: f64 = 1e50;
 
 /// The parameters of [`solve_entropy`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct EntropyConfig {
     /// The number of vertices.
@@ -77,7 +77,7 @@ impl EntropyConfig {
 
 /// Why [`solve_entropy`] refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum EntropyError {
     /// `mu` is not from 1e-5 to 1.
@@ -117,7 +117,7 @@ impl core::error::Error for EntropyError {}
 
 /// How [`solve_entropy`] ended. Either way x is in the matching polytope and the bound is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum EntropyStatus {
     /// The gap is at most the accuracy.
@@ -128,7 +128,7 @@ pub enum EntropyStatus {
 
 /// What [`solve_entropy`] found.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct EntropySolution<'a> {
     /// A point of the matching polytope, in the order of the edges. Negligible entries are exactly 0.

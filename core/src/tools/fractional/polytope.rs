@@ -32,7 +32,7 @@ const MAX_SWEEPS: u32 = 300;
 
 /// The work done so far, construction included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Counters {
     /// The times that x was computed anew.

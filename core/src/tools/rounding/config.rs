@@ -5,7 +5,7 @@ use crate::base::ids::{Edge, VertexId};
 
 /// An edge and its value in a fractional matching.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 #[repr(C)]
 pub struct Entry {
@@ -32,7 +32,7 @@ impl Entry {
 
 /// The limits and settings of a [`Rounder`](super::Rounder). The limits allowed are those of [`Config`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct RounderConfig {
     /// The vertices are numbered from 0 up to this.

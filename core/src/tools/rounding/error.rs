@@ -8,7 +8,7 @@ use crate::base::ids::VertexId;
 
 /// Why an entry was refused. The vector and the matching are as they were.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum EntryError {
     /// Its ends or weight are wrong, or the table is full.
@@ -26,7 +26,7 @@ pub enum EntryError {
 
 /// Why a rounder could not be built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum RounderError {
     /// The configuration is wrong, or the arena too small.

@@ -43,7 +43,7 @@ const UNPLACED: Place = Place {
 
 /// A set with an odd number of vertices, and the sum of x over the edges inside it.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct OddSet<'s> {
     /// At least three vertices, in no particular order.

@@ -45,7 +45,7 @@ const LARGEST_VALUE: f64 = 1e100;
 
 /// Why a vector was refused. `index` counts its entries from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum SeparationError {
     /// The tolerance is negative, infinite or NaN.
@@ -90,7 +90,7 @@ impl core::error::Error for SeparationError {}
 
 /// A constraint of the matching polytope that x breaks.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Violation<'s> {
     /// The edges at a vertex sum to more than 1.

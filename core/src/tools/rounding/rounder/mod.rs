@@ -33,7 +33,7 @@ const ABSURD_WEIGHT: u128 = 1 << 126;
 
 /// What a [`Rounder`] has done, refused updates included, and how large its sparsifier is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub struct RounderCounters {
     /// How often the matching fell short and had to be repaired.
