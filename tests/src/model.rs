@@ -172,6 +172,7 @@ impl<'a> Model<'a> {
             "the graphs differ"
         );
         assert_eq!(self.matcher.edge_count() as usize, edges.len());
+        self.matcher.check_invariants();
         check_proof(&self.matcher, &edges);
         self.check_feed();
     }

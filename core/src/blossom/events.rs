@@ -3,43 +3,43 @@
 //! Visits are stored in the order in which they are made, so a small search stays in a few cache lines. Events
 //! of equal time and promise fire in that order too, which makes the search breadth-first where weights are equal.
 
-use super::spot::VisitId;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::ids::{Id, VertexId};
+use crate::blossom::state::vertex::VisitId;
 use crate::graph::Scaled;
 
 #[derive(Clone, Copy)]
-pub(super) struct Visit {
-    pub(super) vertex: VertexId,
+pub(crate) struct Visit {
+    pub(crate) vertex: VertexId,
     /// The outer end of the edge to `vertex` that becomes tight soonest, or of its tree edge.
-    pub(super) from: VertexId,
+    pub(crate) from: VertexId,
     /// That edge's weight.
-    pub(super) weight: Scaled,
+    pub(crate) weight: Scaled,
     /// The stored dual of `from` less `weight`; [`Visit::NO_EDGE`] or [`Visit::TREE_EDGE`].
-    pub(super) reach: Scaled,
+    pub(crate) reach: Scaled,
     /// The last walk toward the root that passed here.
-    pub(super) mark: u32,
+    pub(crate) mark: u32,
     heap_place: u32,
 }
 
 impl Visit {
-    pub(super) const NO_EDGE: Scaled = Scaled::MAX;
-    pub(super) const TREE_EDGE: Scaled = Scaled::MIN;
+    pub(crate) const NO_EDGE: Scaled = Scaled::MAX;
+    pub(crate) const TREE_EDGE: Scaled = Scaled::MIN;
 }
 
 const NOT_IN_HEAP: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-pub(super) struct Event {
+pub(crate) struct Event {
     /// No later than the visit's true next event.
-    pub(super) time: Scaled,
-    pub(super) visit: VisitId,
+    pub(crate) time: Scaled,
+    pub(crate) visit: VisitId,
     /// Of events at one time, the lowest turn comes first.
     turn: u32,
 }
 
-pub(super) struct Events<'a> {
-    pub(super) visits: ArenaVec<'a, Visit>,
+pub(crate) struct Events<'a> {
+    pub(crate) visits: ArenaVec<'a, Visit>,
     heap: ArenaVec<'a, Event>,
 }
 
@@ -60,41 +60,41 @@ impl core::ops::IndexMut<VisitId> for Events<'_> {
 }
 
 impl<'a> Events<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
         Ok(Self { visits: arena.vec(vertices as usize)?, heap: arena.vec(vertices as usize)? })
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.visits.clear();
         self.heap.clear();
     }
 
     #[inline]
-    pub(super) fn add_visit(&mut self, vertex: VertexId) -> VisitId {
+    pub(crate) fn add_visit(&mut self, vertex: VertexId) -> VisitId {
         let (from, reach) = (VertexId::NONE, Visit::NO_EDGE);
         self.visits.push(Visit { vertex, from, weight: 0, reach, mark: 0, heap_place: NOT_IN_HEAP });
         VisitId::at(self.visits.len() - 1)
     }
 
     #[inline]
-    pub(super) fn next_time(&self) -> Scaled {
+    pub(crate) fn next_time(&self) -> Scaled {
         self.heap.first().map_or(Scaled::MAX, |event| event.time)
     }
 
     #[inline]
-    pub(super) fn next_vertex(&self) -> Option<VertexId> {
+    pub(crate) fn next_vertex(&self) -> Option<VertexId> {
         self.heap.first().map(|event| self[event.visit].vertex)
     }
 
     /// Makes sure that `visit` comes up no later than `time`.
     #[inline]
-    pub(super) fn schedule(&mut self, visit: VisitId, time: Scaled) {
+    pub(crate) fn schedule(&mut self, visit: VisitId, time: Scaled) {
         self.schedule_with_promise(visit, time, 0);
     }
 
     /// As [`Self::schedule`], but ahead of less promising events at the same time.
     #[inline]
-    pub(super) fn schedule_with_promise(&mut self, visit: VisitId, time: Scaled, promise: u32) {
+    pub(crate) fn schedule_with_promise(&mut self, visit: VisitId, time: Scaled, promise: u32) {
         const LEAST_PROMISING: u32 = 1 << 31;
         let turn =
             if promise == 0 { LEAST_PROMISING + visit.index() as u32 } else { LEAST_PROMISING - promise };
@@ -110,7 +110,7 @@ impl<'a> Events<'a> {
     }
 
     #[inline]
-    pub(super) fn pop(&mut self) -> Option<Event> {
+    pub(crate) fn pop(&mut self) -> Option<Event> {
         let first = *self.heap.first()?;
         self[first.visit].heap_place = NOT_IN_HEAP;
         let last = self.heap.pop()?;

@@ -1,235 +1,96 @@
-//! Primal-dual blossom search that repairs a matching and its duals locally.
+//! Edmonds' primal-dual method, made to repair a matching and its duals instead of starting afresh.
 //!
-//! The state refers to a [`Graph`] that the caller owns, passes in, and reports each change of.
-//! Between calls:
-//! - B1: the duals are not negative and cover every edge, so their total bounds every matching.
-//! - B2: every set of the forest is a blossom: all its members but the base are matched inside it.
-//! - B3: matched edges and blossom links may have slack, but only an even amount. So all duals in one search
-//!   tree have the same parity, and halving the slack between two of them is exact.
-//! - B4: by B2 the gap between the duals' total and the matching's weight is the duals of the free vertices
-//!   plus the slack of the matched edges. Each such vertex, and one end of each such edge, is in the ledger
-//!   or is the root of the running search.
-//!
-//! `updates` keeps these under changes of the graph, and `repair` closes the gap as far as it is asked to.
+//! [`State`] holds the matching and the duals. The searches borrow it: `local` grows one alternating tree at a
+//! time, and `scaling` solves afresh within a worst-case bound. Both grow their trees with `tree` and `cycles`.
 
 mod cycles;
-mod effort;
 mod events;
-mod export;
-mod feed;
-mod forest;
-#[cfg(feature = "entropy")]
-mod handover;
-mod ledger;
-mod repair;
+mod goal;
+mod local;
 mod scaling;
-mod scan;
-mod search;
-mod sets;
-mod sift;
-mod spot;
+mod state;
 mod tree;
-mod updates;
 
-pub use feed::{Change, ChangeKind};
-pub(crate) use repair::{Goal, Share};
+pub(crate) use goal::{Goal, Share};
 pub(crate) use scaling::scaling_work;
+pub(crate) use state::State;
+pub use state::feed::{Change, ChangeKind};
 
-use crate::base::arch::prefetch::prefetch;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
-use crate::base::ids::{PerVertex, VertexId};
+use crate::base::arena::{Arena, ArenaError};
+use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scale, Scaled};
-use effort::Effort;
-use feed::Feed;
-use forest::{Forest, Label, NodeId};
-use ledger::Ledger;
-use sift::LongSifter;
-use spot::{Spot, Tag};
-use tree::Tree;
+use local::LocalSearch;
 
-/// What the search has done so far.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Tally {
-    /// Arcs scanned, plus one for each other step that touches a vertex or a set.
-    pub(crate) work: u64,
-    pub(crate) searches: u64,
-    pub(crate) blossoms: u64,
+/// A state and its searches. The caller owns the graph, passes it in, and reports each change of it.
+pub(crate) struct BlossomSolver<'a> {
+    pub(crate) state: State<'a>,
+    local: LocalSearch<'a>,
 }
 
-pub(crate) struct BlossomSearch<'a> {
-    spots: PerVertex<'a, Spot>,
-    /// The weight of each vertex's matched edge, or 0.
-    mate_weights: PerVertex<'a, Scaled>,
-    scale: Scale,
-    /// Twice the matching's weight, not scaled.
-    weight_x2: u64,
-    matched_vertices: u32,
-    /// The scaled value of the duals, but for the progress of the running search.
-    dual_total: u128,
-    forest: Forest<'a>,
-    ledger: Ledger<'a>,
-    tree: Tree<'a>,
-    feed: Feed<'a>,
-    /// Sets that wait for a new base, or to be split.
-    waiting_sets: ArenaVec<'a, (NodeId, VertexId)>,
-    effort: Effort,
-    long_sifter: LongSifter,
-    /// The end whose dual was not raised when an inserted edge last had to be covered.
-    spared: VertexId,
-    pub(crate) tally: Tally,
+impl<'a> core::ops::Deref for BlossomSolver<'a> {
+    type Target = State<'a>;
+
+    fn deref(&self) -> &State<'a> {
+        &self.state
+    }
 }
 
-impl<'a> BlossomSearch<'a> {
-    /// The state for a graph without edges.
+impl<'a> BlossomSolver<'a> {
     pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, scale: Scale) -> Result<Self, ArenaError> {
-        Ok(Self {
-            spots: arena.table(vertices as usize, Spot::FREE)?,
-            mate_weights: arena.table(vertices as usize, 0)?,
-            scale,
-            weight_x2: 0,
-            matched_vertices: 0,
-            dual_total: 0,
-            forest: Forest::carve(arena, vertices)?,
-            ledger: Ledger::carve(arena, vertices)?,
-            tree: Tree::carve(arena, vertices)?,
-            feed: Feed::carve(arena, vertices)?,
-            waiting_sets: arena.vec(vertices as usize / 2)?,
-            effort: Effort::new(),
-            long_sifter: LongSifter::default(),
-            spared: VertexId::NONE,
-            tally: Tally::default(),
-        })
+        Ok(Self { state: State::carve(arena, vertices, scale)?, local: LocalSearch::carve(arena, vertices)? })
     }
 
-    /// Starts afresh on `graph`: nothing is matched, and each vertex covers half of its heaviest edge.
+    /// Starts afresh on `graph`, with nothing matched.
     pub(crate) fn restart(&mut self, graph: &Graph) {
-        self.restart_with(graph, |v| graph.neighbours(v).map(|(_, weight)| weight).max().unwrap_or(0) / 2);
+        self.local.restart();
+        self.state.restart(graph);
     }
 
-    /// Starts afresh on `graph`, with nothing matched and these duals, which cover it.
-    fn restart_with(&mut self, graph: &Graph, dual_of: impl Fn(VertexId) -> Scaled) {
-        self.tree.abandon();
-        self.forest.clear();
-        self.ledger.clear();
-        (self.dual_total, self.effort) = (0, Effort::new());
-        for v in VertexId::all(graph.vertex_count()) {
-            let dual = dual_of(v);
-            self.set_mate(v, VertexId::NONE, 0);
-            self.spots[v] = Spot { dual, ..Spot::FREE };
-            self.dual_total += dual as u128;
-        }
-        // Vertices with few edges choose first, while they still have a choice.
-        for degrees in [1..2, 2..4, 4..16, 16..u32::MAX] {
-            for v in VertexId::all(graph.vertex_count()).filter(|&v| degrees.contains(&graph.degree(v))) {
-                self.ledger.list(v, self.spots[v].dual, 0);
-            }
-        }
-        self.tally.work += u64::from(graph.vertex_count()) + 2 * u64::from(graph.edge_count());
+    /// See [`State::adopt_duals`].
+    #[cfg(feature = "entropy")]
+    pub(crate) fn adopt_duals(&mut self, dual_of: impl Fn(VertexId) -> Scaled) {
+        self.local.abandon();
+        self.state.adopt_duals(dual_of);
     }
 
+    /// Notes an edge that `graph` has just gained, or that it has and the duals may not cover.
     #[inline]
-    pub(crate) fn mate(&self, v: VertexId) -> Option<VertexId> {
-        self.spots.get(v.index())?.mate.some()
+    pub(crate) fn edge_added(&mut self, _graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
+        self.local.interrupt_if_touched(&mut self.state, u, v);
+        self.state.edge_added(u, v, weight);
     }
 
+    /// Notes an edge that `graph` has just lost.
     #[inline]
-    pub(crate) fn mate_weight(&self, v: VertexId) -> Scaled {
-        self.mate_weights[v]
+    pub(crate) fn edge_removed(&mut self, _graph: &Graph, u: VertexId, v: VertexId) {
+        self.local.interrupt_if_touched(&mut self.state, u, v);
+        self.state.edge_removed(u, v);
     }
 
-    /// The matching's weight, not scaled.
+    /// Works until `goal` is met or the tally of work reaches `work_limit`, and tells whether it is met.
     #[inline]
-    pub(crate) fn weight(&self) -> u64 {
-        self.weight_x2 / 2
+    pub(crate) fn repair(&mut self, graph: &Graph, goal: Goal, work_limit: u64) -> bool {
+        self.local.repair(&mut self.state, graph, goal, work_limit)
     }
 
-    pub(crate) fn pair_count(&self) -> u32 {
-        self.matched_vertices / 2
-    }
-
-    /// The value of the duals, not scaled and rounded down.
-    #[inline]
-    pub(crate) fn upper_bound(&self) -> u64 {
-        // No vertex dual exceeds twice the heaviest weight, so this fits.
-        ((self.dual_total - self.tree.now as u128) >> self.scale.shift()) as u64
-    }
-
-    /// The dual of `v`. While a search runs, stored duals are those that its tree would have had at time 0.
-    #[inline]
-    pub(crate) fn dual(&self, v: VertexId) -> Scaled {
-        let Spot { dual, tag, .. } = self.spots[v];
-        if tag.has(Tag::OUTER) {
-            dual - self.tree.now
-        } else if tag.has(Tag::IN_SET) {
-            let set = self.forest.set(self.forest.top(v));
-            dual + set.offset + if set.label == Label::Inner { self.tree.now } else { 0 }
-        } else if tag.has(Tag::INNER) {
-            dual + self.tree.now
-        } else {
-            dual
+    /// Ends a search that `repair` has left running on `graph`, if any.
+    #[cfg(feature = "entropy")]
+    pub(crate) fn stop(&mut self, _graph: &Graph) {
+        if self.local.tree.is_running() {
+            self.local.interrupt(&mut self.state);
         }
     }
 
-    /// Starts to load what an update or a search at `v` reads first.
-    #[inline]
-    pub(crate) fn prefetch_vertex(&self, graph: &Graph, v: VertexId) {
-        prefetch(&self.spots, v.index());
-        graph.prefetch_extent(v);
+    /// Solves `graph` afresh to within `epsilon`, which is not 0, as far as the scale of the duals allows.
+    #[cold]
+    pub(crate) fn solve_by_scaling(&mut self, graph: &Graph, epsilon: Share) {
+        self.local.restart();
+        self.local.tree.solve_by_scaling(&mut self.state, graph, epsilon);
     }
 
-    /// Starts to load what changing the mate of `v` reads.
-    #[inline]
-    fn prefetch_pairing(&self, v: VertexId) {
-        prefetch(&self.mate_weights, v.index());
-        self.ledger.prefetch(v);
-    }
-
-    /// The slack of an edge that lies in no set.
-    #[inline]
-    fn slack(&self, u: VertexId, v: VertexId, weight: Scaled) -> Scaled {
-        self.dual(u) + self.dual(v) - weight
-    }
-
-    /// The outermost set around `v`, or `v` itself.
-    #[inline]
-    fn top(&self, v: VertexId) -> NodeId {
-        if self.spots[v].tag.has(Tag::IN_SET) { self.forest.top(v) } else { v.into() }
-    }
-
-    /// Changes one end of a pair; the caller sees to the other.
-    #[inline]
-    fn set_mate(&mut self, v: VertexId, mate: VertexId, weight: Scaled) {
-        let old_weight = core::mem::replace(&mut self.mate_weights[v], weight);
-        self.spots[v].mate = mate;
-        self.weight_x2 = self.weight_x2 - self.scale.down(old_weight) + self.scale.down(weight);
-        self.matched_vertices = self.matched_vertices + u32::from(weight != 0) - u32::from(old_weight != 0);
-        self.feed.note(v, mate);
-    }
-
-    /// Pairs `u` and `v`, and books the slack of their edge. The caller sees to their old mates.
-    #[inline]
-    fn pair(&mut self, u: VertexId, v: VertexId, weight: Scaled, slack: Scaled) {
-        debug_assert!(slack >= 0 && slack % 2 == 0);
-        self.set_mate(u, v, weight);
-        self.set_mate(v, u, weight);
-        self.ledger.list(u, slack, 0);
-    }
-
-    /// Frees `v`, the base of its top, and its mate if it has one.
-    #[inline]
-    fn unpair(&mut self, v: VertexId) {
-        if let Some(mate) = self.spots[v].mate.some() {
-            for end in [mate, v] {
-                self.set_mate(end, VertexId::NONE, 0);
-                self.ledger.list(end, self.dual(end), 0);
-            }
-        }
-    }
-
-    /// Adds `amount`, which may be negative, to the dual of a vertex that is in no set and no search tree.
-    #[inline]
-    fn shift_dual(&mut self, v: VertexId, amount: Scaled) {
-        self.spots[v].dual += amount;
-        self.dual_total = self.dual_total.wrapping_add_signed(amount.into());
+    /// Panics unless the state's invariants hold on `graph`.
+    #[cfg(any(test, feature = "inspect"))]
+    pub(crate) fn check_invariants(&self, graph: &Graph) {
+        self.state.check_invariants(graph, |v| v == self.local.tree.root);
     }
 }

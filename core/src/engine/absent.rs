@@ -8,7 +8,7 @@ use crate::base::arena::Arena;
 use crate::base::config::{Config, Engine};
 use crate::base::error::BuildError;
 use crate::base::ids::VertexId;
-use crate::blossom::{BlossomSearch, Share};
+use crate::blossom::{BlossomSolver, Share};
 use crate::graph::{Graph, Scale, Scaled};
 
 pub(super) struct Entropy<'a>(Infallible, PhantomData<&'a ()>);
@@ -30,11 +30,14 @@ impl<'a> Entropy<'a> {
         if config.engine == Engine::Entropy { Err(BuildError::EngineUnavailable) } else { Ok(None) }
     }
 
+    #[cfg(any(test, feature = "inspect"))]
+    never_called! { fn searched_subgraph() -> Option<&Graph<'a>>; }
+
     never_called! {
-        fn restart(&Graph, &BlossomSearch, u64);
-        fn edge_added(&mut BlossomSearch, VertexId, VertexId, Scaled);
-        fn edge_removed(&Graph, &mut BlossomSearch, VertexId, VertexId);
-        fn improve(&Graph, &mut BlossomSearch, (Share, u64), u64);
+        fn restart(&Graph, &BlossomSolver, u64);
+        fn edge_added(&Graph, &mut BlossomSolver, VertexId, VertexId, Scaled);
+        fn edge_removed(&Graph, &mut BlossomSolver, VertexId, VertexId);
+        fn improve(&Graph, &mut BlossomSolver, (Share, u64), u64);
         fn stand_down();
         fn is_active() -> bool;
         fn idle_until() -> u64;

@@ -16,7 +16,7 @@ use crate::base::arena::Arena;
 use crate::base::config::Config;
 use crate::base::error::{BufferTooSmall, BuildError};
 use crate::base::ids::VertexId;
-use crate::blossom::{BlossomSearch, Goal, Share};
+use crate::blossom::{BlossomSolver, Goal, Share};
 use crate::graph::{Graph, Scale, Scaled};
 #[cfg(not(feature = "entropy"))]
 use absent::Entropy;
@@ -24,7 +24,7 @@ use absent::Entropy;
 use entropy::Entropy;
 
 pub(crate) struct Engines<'a> {
-    pub(crate) search: BlossomSearch<'a>,
+    pub(crate) search: BlossomSolver<'a>,
     /// The entropy engine is in at most one of these two places.
     active: Option<&'a mut Entropy<'a>>,
     idle: Option<&'a mut Entropy<'a>>,
@@ -36,7 +36,7 @@ pub(crate) struct Engines<'a> {
 impl<'a> Engines<'a> {
     pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Result<Self, BuildError> {
         Ok(Self {
-            search: BlossomSearch::carve(arena, config.vertices, scale)?,
+            search: BlossomSolver::carve(arena, config.vertices, scale)?,
             active: None,
             idle: Entropy::carve_if_wanted(arena, config, scale)?,
             direct_until: u64::MAX,
@@ -61,11 +61,11 @@ impl<'a> Engines<'a> {
     }
 
     #[inline]
-    pub(crate) fn edge_added(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
+    pub(crate) fn edge_added(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
         self.updates += 1;
         match &mut self.active {
-            Some(entropy) => entropy.edge_added(&mut self.search, u, v, weight),
-            None => self.search.edge_added(u, v, weight),
+            Some(entropy) => entropy.edge_added(graph, &mut self.search, u, v, weight),
+            None => self.search.edge_added(graph, u, v, weight),
         }
     }
 
@@ -75,9 +75,9 @@ impl<'a> Engines<'a> {
         match &mut self.active {
             Some(entropy) => entropy.edge_removed(graph, &mut self.search, u, v),
             None => {
-                self.search.edge_removed(u, v);
-                self.search.release_if_isolated(graph, u);
-                self.search.release_if_isolated(graph, v);
+                self.search.edge_removed(graph, u, v);
+                self.search.state.release_if_isolated(graph, u);
+                self.search.state.release_if_isolated(graph, v);
             }
         }
     }
@@ -97,7 +97,7 @@ impl<'a> Engines<'a> {
 
     /// Calls the entropy engine, if there is one, and notes whether it is active afterwards.
     #[inline(never)]
-    fn consult(&mut self, call: impl FnOnce(&mut Entropy<'a>, &mut BlossomSearch<'a>, u64)) {
+    fn consult(&mut self, call: impl FnOnce(&mut Entropy<'a>, &mut BlossomSolver<'a>, u64)) {
         if let Some(entropy) = self.active.take().or(self.idle.take()) {
             call(entropy, &mut self.search, self.updates);
             self.direct_until = entropy.idle_until();
@@ -123,6 +123,13 @@ impl<'a> Engines<'a> {
             None => self.search.export(parent, dual),
         }
         Ok(needed)
+    }
+
+    #[cfg(any(test, feature = "inspect"))]
+    pub(crate) fn check_invariants(&self, graph: &Graph) {
+        let searched = self.active.as_ref().and_then(|entropy| entropy.searched_subgraph());
+        searched.inspect(|subgraph| subgraph.check_invariants());
+        self.search.check_invariants(searched.unwrap_or(graph));
     }
 
     pub(crate) fn counters(&self) -> Counters {

@@ -95,7 +95,12 @@ pub(crate) struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(
+        arena: &mut Arena<'a>,
+        vertices: u32,
+        max_edges: u32,
+        _: Scale,
+    ) -> Result<Self, ArenaError> {
         let pool = scaled_len(max_edges, 3, vertices.min(max_edges) + pool::RESERVE)?;
         Ok(Self {
             rows: arena.table(vertices as usize, Row::EMPTY)?,
@@ -156,7 +161,7 @@ impl<'a> Graph<'a> {
 
     /// The neighbours of `v` with the weights of the edges to them.
     #[inline]
-    pub(crate) fn neighbours(&self, v: VertexId) -> impl Iterator<Item = (VertexId, Scaled)> {
+    pub(crate) fn neighbours(&self, v: VertexId) -> impl ExactSizeIterator<Item = (VertexId, Scaled)> {
         let (targets, arcs) = self.row(v);
         targets.iter().zip(arcs).map(|(&target, arc)| (target, arc.weight))
     }
@@ -169,7 +174,7 @@ impl<'a> Graph<'a> {
 
     /// One of the two arcs between `u` and `v`.
     #[inline]
-    pub(crate) fn find(&self, u: VertexId, v: VertexId) -> Option<ArcId> {
+    fn find(&self, u: VertexId, v: VertexId) -> Option<ArcId> {
         self.prefetch_row(u);
         self.prefetch_row(v);
         let (of_u, of_v) = (self.rows[u], self.rows[v]);
@@ -177,14 +182,22 @@ impl<'a> Graph<'a> {
         position(&self.targets[row.range()], wanted).map(|offset| ArcId::at(row.start as usize + offset))
     }
 
-    /// The last arc in the row of `v`, and its target.
-    pub(crate) fn last_arc(&self, v: VertexId) -> Option<(ArcId, VertexId)> {
-        self.rows[v].range().next_back().map(|at| (ArcId::at(at), self.targets[at]))
+    /// The weight of the edge between `u` and `v`, if there is one.
+    #[inline]
+    pub(crate) fn weight(&self, u: VertexId, v: VertexId) -> Option<Scaled> {
+        self.find(u, v).map(|arc| self.arcs[arc.index()].weight)
     }
 
-    #[inline]
-    pub(crate) fn weight(&self, arc: ArcId) -> Scaled {
-        self.arcs[arc.index()].weight
+    /// Up to `count` neighbours of `v` that are stored side by side. `choice` is any number, and picks which.
+    #[cfg(feature = "entropy")]
+    pub(crate) fn some_neighbours(
+        &self,
+        v: VertexId,
+        count: usize,
+        choice: u64,
+    ) -> impl Iterator<Item = (VertexId, Scaled)> {
+        let starts = (self.degree(v) as usize).saturating_sub(count) + 1;
+        self.neighbours(v).skip((choice % starts as u64) as usize).take(count)
     }
 
     /// Adds an edge that is not there, to a graph that is not full.
@@ -207,14 +220,16 @@ impl<'a> Graph<'a> {
         self.arcs[at_v] = Arc { weight, twin: ArcId::at(at_u) };
     }
 
-    /// Removes the edge between `u` and `v`, given either of its arcs.
+    /// Removes the edge between `u` and `v`, and tells whether it was there.
     #[inline]
-    pub(crate) fn remove(&mut self, u: VertexId, v: VertexId, arc: ArcId) {
+    pub(crate) fn remove(&mut self, u: VertexId, v: VertexId) -> bool {
+        let Some(arc) = self.find(u, v) else { return false };
         let twin = self.arcs[arc.index()].twin;
         let (at_u, at_v) = if self.targets[arc.index()] == v { (arc, twin) } else { (twin, arc) };
         self.close_gap(u, at_u);
         self.close_gap(v, at_v);
         self.edge_count -= 1;
+        true
     }
 
     /// Shortens the row of `v` by moving its last arc over `gap`.
@@ -233,6 +248,33 @@ impl<'a> Graph<'a> {
         self.targets[to] = self.targets[from];
         self.arcs[to] = arc;
         self.arcs[arc.twin.index()].twin = ArcId::at(to);
+    }
+
+    /// Removes one edge at `v`, if it has any, and returns its other end.
+    pub(crate) fn remove_any(&mut self, v: VertexId) -> Option<VertexId> {
+        let at = self.rows[v].range().next_back()?;
+        let other = self.targets[at];
+        self.close_gap(other, self.arcs[at].twin);
+        self.rows[v].len -= 1;
+        self.edge_count -= 1;
+        Some(other)
+    }
+
+    /// Panics unless G1 and G2 hold.
+    #[cfg(any(test, feature = "inspect"))]
+    pub(crate) fn check_invariants(&self) {
+        let (mut end, mut arcs) = (0, 0);
+        for v in core::iter::successors(self.first.some(), |&v| self.rooms[v].after.some()) {
+            let row = self.rows[v];
+            assert!(row.start >= end && row.len <= self.rooms[v].capacity, "G2 at {v}");
+            (end, arcs) = (row.start + self.rooms[v].capacity, arcs + row.len);
+            for at in row.range() {
+                let (Arc { weight, twin }, back) = (self.arcs[at], self.arcs[self.arcs[at].twin.index()]);
+                assert!(self.rows[self.targets[at]].range().contains(&twin.index()), "G1 at {v}");
+                assert_eq!((self.targets[twin.index()], back.weight, back.twin), (v, weight, ArcId::at(at)));
+            }
+        }
+        assert_eq!(arcs, 2 * self.edge_count);
     }
 
     /// Removes every edge, in time proportional to the number of vertices.

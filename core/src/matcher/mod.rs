@@ -91,7 +91,7 @@ impl<'a> Matcher<'a> {
     pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, BuildError> {
         let scale = Scale::for_max_weight(config.max_weight);
         Ok(Self {
-            graph: Graph::carve(arena, config.vertices, config.max_edges)?,
+            graph: Graph::carve(arena, config.vertices, config.max_edges, scale)?,
             engines: Engines::carve(arena, config, scale)?,
             config: *config,
             epsilon: Share::new(config.epsilon),

@@ -55,7 +55,7 @@ impl Matcher<'_> {
     /// Each change takes constant time. The first call also passes over the vertices once, since updates keep
     /// no record until somebody has asked for it.
     pub fn drain_changes(&mut self) -> impl Iterator<Item = Change> {
-        core::iter::from_fn(|| self.engines.search.next_change())
+        core::iter::from_fn(|| self.engines.search.state.next_change())
     }
 
     /// Writes the proof of [`Self::upper_bound`] to two buffers. Twice the number of vertices is always enough.
@@ -94,12 +94,20 @@ impl Matcher<'_> {
     /// The weight of the edge between `u` and `v`, if there is one.
     pub fn edge_weight(&self, u: VertexId, v: VertexId) -> Option<u64> {
         self.config.check_ends(u, v).ok()?;
-        self.graph.find(u, v).map(|arc| self.scale.down(self.graph.weight(arc)))
+        self.graph.weight(u, v).map(|weight| self.scale.down(weight))
     }
 
     /// The present settings.
     pub fn config(&self) -> &Config {
         &self.config
+    }
+
+    /// Panics unless the invariants of the graph and of the blossom state hold. For this project's tests.
+    #[cfg(any(test, feature = "inspect"))]
+    #[doc(hidden)]
+    pub fn check_invariants(&self) {
+        self.graph.check_invariants();
+        self.engines.check_invariants(&self.graph);
     }
 
     /// The work done so far.

@@ -3,7 +3,7 @@
 use super::Matcher;
 use crate::base::error::UpdateError;
 use crate::base::ids::{Edge, VertexId};
-use crate::graph::{ArcId, Scaled};
+use crate::graph::Scaled;
 
 impl Matcher<'_> {
     /// Adds an edge.
@@ -16,7 +16,7 @@ impl Matcher<'_> {
         self.config.check_edge(Edge { u, v, weight })?;
         self.engines.search.prefetch_vertex(&self.graph, u);
         self.engines.search.prefetch_vertex(&self.graph, v);
-        if self.graph.find(u, v).is_some() {
+        if self.graph.weight(u, v).is_some() {
             return Err(UpdateError::RepeatedEdge { u, v });
         }
         if self.graph.is_full() {
@@ -35,8 +35,10 @@ impl Matcher<'_> {
     pub fn delete(&mut self, u: VertexId, v: VertexId) -> Result<(), UpdateError> {
         self.config.check_ends(u, v)?;
         self.engines.search.prefetch_removal(&self.graph, u, v);
-        let arc = self.graph.find(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
-        self.remove(u, v, arc);
+        if !self.graph.remove(u, v) {
+            return Err(UpdateError::MissingEdge { u, v });
+        }
+        self.engines.edge_removed(&self.graph, u, v);
         self.keep_guarantee();
         Ok(())
     }
@@ -47,10 +49,11 @@ impl Matcher<'_> {
     /// An end is unknown, the ends are the same, the weight is 0 or past the limit, or the edge is not there.
     pub fn set_weight(&mut self, u: VertexId, v: VertexId, weight: u64) -> Result<(), UpdateError> {
         self.config.check_edge(Edge { u, v, weight })?;
-        let arc = self.graph.find(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
+        let old = self.graph.weight(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
         let weight = self.scale.up(weight);
-        if weight != self.graph.weight(arc) {
-            self.remove(u, v, arc);
+        if weight != old {
+            self.graph.remove(u, v);
+            self.engines.edge_removed(&self.graph, u, v);
             self.add(u, v, weight);
             self.keep_guarantee();
         }
@@ -63,8 +66,8 @@ impl Matcher<'_> {
     /// The vertex is unknown.
     pub fn remove_vertex(&mut self, v: VertexId) -> Result<(), UpdateError> {
         self.config.check_vertex(v)?;
-        while let Some((arc, neighbour)) = self.graph.last_arc(v) {
-            self.remove(v, neighbour, arc);
+        while let Some(neighbour) = self.graph.remove_any(v) {
+            self.engines.edge_removed(&self.graph, v, neighbour);
         }
         self.keep_guarantee();
         Ok(())
@@ -73,12 +76,6 @@ impl Matcher<'_> {
     #[inline]
     fn add(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
         self.graph.add(u, v, weight);
-        self.engines.edge_added(u, v, weight);
-    }
-
-    #[inline]
-    fn remove(&mut self, u: VertexId, v: VertexId, arc: ArcId) {
-        self.graph.remove(u, v, arc);
-        self.engines.edge_removed(&self.graph, u, v);
+        self.engines.edge_added(&self.graph, u, v, weight);
     }
 }

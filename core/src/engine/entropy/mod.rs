@@ -21,7 +21,7 @@ use crate::base::arena::{Arena, ArenaError};
 use crate::base::config::{Config, Engine};
 use crate::base::error::BuildError;
 use crate::base::log::log;
-use crate::blossom::{BlossomSearch, Goal, Share};
+use crate::blossom::{BlossomSolver, Goal, Share};
 use crate::engine::Counters;
 use crate::entropy::Solver;
 use crate::graph::{Graph, Scale};
@@ -81,8 +81,8 @@ impl<'a> Entropy<'a> {
         scale: Scale,
     ) -> Result<Option<&'a mut Self>, BuildError> {
         let carve_all = |arena: &mut Arena<'a>| {
-            Graph::carve(arena, config.vertices, config.max_edges)?;
-            BlossomSearch::carve(arena, config.vertices, scale)?;
+            Graph::carve(arena, config.vertices, config.max_edges, scale)?;
+            BlossomSolver::carve(arena, config.vertices, scale)?;
             Self::carve(arena, config, scale)
         };
         let edges = u64::from(config.max_edges);
@@ -112,7 +112,7 @@ impl<'a> Entropy<'a> {
             proves: false,
             bound: Bound::carve(arena, vertices, scale, max_weight)?,
             next_bound: Bound::carve(arena, vertices, scale, max_weight)?,
-            sparse: Graph::carve(arena, vertices, sparse_edges)?,
+            sparse: Graph::carve(arena, vertices, sparse_edges, scale)?,
             solver: Solver::carve(arena, vertices, max_edges)?,
             tightener: Tightener::carve(arena, vertices)?,
             planes: Planes::carve(arena, vertices)?,
@@ -134,7 +134,7 @@ impl<'a> Entropy<'a> {
     }
 
     /// Goes idle, beside a search that has just been restarted on `graph`.
-    pub(crate) fn restart(&mut self, graph: &Graph, search: &BlossomSearch, updates: u64) {
+    pub(crate) fn restart(&mut self, graph: &Graph, search: &BlossomSolver, updates: u64) {
         (self.phase, self.proves, self.ladder, self.updates) = (Phase::Idle, false, Ladder::new(), updates);
         self.choice.restart(self.reading(search), graph);
     }
@@ -194,7 +194,7 @@ impl<'a> Entropy<'a> {
     pub(crate) fn improve(
         &mut self,
         graph: &Graph,
-        search: &mut BlossomSearch,
+        search: &mut BlossomSolver,
         (epsilon, budget): (Share, u64),
         updates: u64,
     ) {
@@ -213,24 +213,24 @@ impl<'a> Entropy<'a> {
     }
 
     #[inline]
-    fn upper_bound(&self, search: &BlossomSearch) -> u64 {
+    fn upper_bound(&self, search: &BlossomSolver) -> u64 {
         self.bound().unwrap_or_else(|| search.upper_bound())
     }
 
     #[inline]
-    fn spent(&self, search: &BlossomSearch) -> u64 {
+    fn spent(&self, search: &BlossomSolver) -> u64 {
         self.work() + search.tally.work
     }
 
-    fn reading(&self, search: &BlossomSearch) -> Reading {
+    fn reading(&self, search: &BlossomSolver) -> Reading {
         Reading { work: self.spent(search), updates: self.updates }
     }
 
-    fn mark(&self, search: &BlossomSearch) -> Mark {
+    fn mark(&self, search: &BlossomSolver) -> Mark {
         Mark { work: self.spent(search), damage: self.damage }
     }
 
-    fn search_whole(&mut self, graph: &Graph, search: &mut BlossomSearch, left: u64) {
+    fn search_whole(&mut self, graph: &Graph, search: &mut BlossomSolver, left: u64) {
         let now = self.reading(search);
         let window = self.choice.review_at.map(|review_at| review_at.saturating_sub(now.work));
         if window == Some(0) {
@@ -247,7 +247,7 @@ impl<'a> Entropy<'a> {
     }
 
     #[inline]
-    fn search_sparse(&mut self, search: &mut BlossomSearch, mut left: u64) {
+    fn search_sparse(&mut self, search: &mut BlossomSolver, mut left: u64) {
         let bound = self.bound.value();
         let served = self.ladder.has_served(self.ladder.drawn, self.damage, bound);
         let goal = Goal {
@@ -268,7 +268,7 @@ impl<'a> Entropy<'a> {
     }
 
     /// Chooses what to do about a stall.
-    fn escalate(&mut self, graph: &Graph, search: &mut BlossomSearch) {
+    fn escalate(&mut self, graph: &Graph, search: &mut BlossomSolver) {
         match self.ladder.remedy(self.mark(search), self.bound.value(), self.pool.has_more()) {
             Remedy::Redraw => {
                 self.ladder.drawn = self.mark(search);
@@ -283,13 +283,13 @@ impl<'a> Entropy<'a> {
             }
             Remedy::Rebuild | Remedy::RebuildWithPlanes | Remedy::WholeGraph => {
                 log!(debug, "the search returns to the whole graph after {} updates", self.updates);
-                search.settle();
-                self.phase = Phase::Covering { vertex: 0, arcs_left: usize::MAX };
+                search.stop(&self.sparse);
+                self.phase = Phase::Covering(0);
             }
         }
     }
 
-    fn begin_rebuild(&mut self, search: &BlossomSearch, phase: Phase) {
+    fn begin_rebuild(&mut self, search: &BlossomSolver, phase: Phase) {
         self.ladder.rebuilt = self.mark(search);
         self.rebuilds += 1;
         self.phase = phase;

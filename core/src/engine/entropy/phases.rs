@@ -4,7 +4,7 @@ use super::ladder::WARM_MU;
 use super::tighten::Place;
 use super::{Entropy, SEARCHES_PER_DRAW};
 use crate::base::ids::{Id, VertexId};
-use crate::blossom::BlossomSearch;
+use crate::blossom::BlossomSolver;
 use crate::graph::Graph;
 use crate::sparsify::Draw;
 
@@ -44,15 +44,12 @@ pub(super) enum Phase {
     /// It cannot reach the guarantee there.
     Stalled,
     /// The last resort: raising the search's duals until they cover the whole graph.
-    Covering {
-        vertex: usize,
-        arcs_left: usize,
-    },
+    Covering(usize),
 }
 
 impl Entropy<'_> {
     /// Works on the present phase until it ends or the work reaches `limit`.
-    pub(super) fn advance(&mut self, graph: &Graph, search: &mut BlossomSearch, limit: u64) {
+    pub(super) fn advance(&mut self, graph: &Graph, search: &mut BlossomSolver, limit: u64) {
         let kind = core::mem::discriminant(&self.phase);
         while self.spent(search) < limit && core::mem::discriminant(&self.phase) == kind {
             self.phase = self.step(graph, search, limit);
@@ -60,7 +57,7 @@ impl Entropy<'_> {
     }
 
     #[inline]
-    fn step(&mut self, graph: &Graph, search: &mut BlossomSearch, limit: u64) -> Phase {
+    fn step(&mut self, graph: &Graph, search: &mut BlossomSolver, limit: u64) -> Phase {
         let vertices = graph.vertex_count() as usize;
         self.work += 1;
         match self.phase {
@@ -76,9 +73,7 @@ impl Entropy<'_> {
             Phase::DroppingSets { .. } | Phase::AddingSets => Phase::Loading(0),
             Phase::Loading(index) if index < vertices => {
                 let (v, scale) = (VertexId::at(index), self.scale);
-                let (targets, arcs) = graph.row(v);
-                self.solver
-                    .load_row(v, targets.iter().zip(arcs).map(|(&u, arc)| (u, scale.down(arc.weight))));
+                self.solver.load_row(v, graph.neighbours(v).map(|(u, weight)| (u, scale.down(weight))));
                 Phase::Loading(index + 1)
             }
             Phase::Loading(_) => self.begin_solving(self.upper_bound(search)),
@@ -104,8 +99,8 @@ impl Entropy<'_> {
                 self.escalate(graph, search);
                 self.phase
             }
-            Phase::Covering { vertex, arcs_left } if vertex < vertices => {
-                self.cover_row(graph, search, (VertexId::at(vertex), arcs_left), limit)
+            Phase::Covering(vertex) if vertex < vertices => {
+                self.cover_row(graph, search, VertexId::at(vertex))
             }
             Phase::Covering { .. } => {
                 self.proves = false;
@@ -145,7 +140,7 @@ impl Entropy<'_> {
         Phase::Wiping
     }
 
-    fn prove(&mut self, step: usize, graph: &Graph, search: &mut BlossomSearch) -> Phase {
+    fn prove(&mut self, step: usize, graph: &Graph, search: &mut BlossomSolver) -> Phase {
         if let Some(work) = self.next_bound.build_step(step, graph, &self.solver.family, self.tightener.duals)
         {
             self.work += work;
@@ -163,7 +158,7 @@ impl Entropy<'_> {
         Phase::Settling
     }
 
-    fn settle(&mut self, search: &mut BlossomSearch, limit: u64) -> Phase {
+    fn settle(&mut self, search: &mut BlossomSolver, limit: u64) -> Phase {
         let granted = limit.saturating_sub(self.spent(search)).max(1);
         let mut budget = granted;
         let draw = self.pool.settle(self.ladder.depth, &mut budget);
@@ -175,7 +170,7 @@ impl Entropy<'_> {
 
     /// Cuts `H` down to the matching, and restarts the search from the bound's duals. Those cover the whole
     /// graph, so the edges of the draw will disturb nothing.
-    fn empty_sparse(&mut self, search: &mut BlossomSearch) {
+    fn empty_sparse(&mut self, search: &mut BlossomSolver) {
         search.adopt_duals(|v| self.bound.flat_dual(v));
         self.sparse.clear();
         for u in VertexId::all(self.sparse.vertex_count()) {
@@ -186,7 +181,7 @@ impl Entropy<'_> {
         self.work += 2 * u64::from(self.sparse.vertex_count());
     }
 
-    fn draw(&mut self, mut draw: Draw, search: &mut BlossomSearch, limit: u64) -> Phase {
+    fn draw(&mut self, mut draw: Draw, search: &mut BlossomSolver, limit: u64) -> Phase {
         while let Some((edge, is_live)) = self.pool.next(&mut draw) {
             self.work += DRAW_WORK;
             if is_live {
@@ -202,24 +197,12 @@ impl Entropy<'_> {
         Phase::Searching
     }
 
-    /// Goes from the row's end, since a deletion in between moves only the last arc, and moves it forward.
-    fn cover_row(
-        &mut self,
-        graph: &Graph,
-        search: &mut BlossomSearch,
-        (u, arcs_left): (VertexId, usize),
-        limit: u64,
-    ) -> Phase {
-        let (targets, arcs) = graph.row(u);
-        for at in (0..arcs_left.min(targets.len())).rev() {
-            self.work += 1;
-            if u < targets[at] {
-                search.edge_added(u, targets[at], arcs[at].weight);
-            }
-            if self.spent(search) >= limit {
-                return Phase::Covering { vertex: u.index(), arcs_left: at };
-            }
+    /// Raises the search's duals until they cover the edges from `u` to larger vertices.
+    fn cover_row(&mut self, graph: &Graph, search: &mut BlossomSolver, u: VertexId) -> Phase {
+        self.work += u64::from(graph.degree(u));
+        for (v, weight) in graph.neighbours(u).filter(|&(v, _)| u < v) {
+            search.edge_added(graph, u, v, weight);
         }
-        Phase::Covering { vertex: u.index() + 1, arcs_left: usize::MAX }
+        Phase::Covering(u.index() + 1)
     }
 }

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
 use crate::base::ids::{Id, VertexId};
-use crate::blossom::BlossomSearch;
+use crate::blossom::BlossomSolver;
 use crate::certificate::Certificate;
 use crate::entropy::Solver;
 
@@ -43,7 +43,7 @@ impl<'a> Planes<'a> {
 
     /// Chooses the blossoms that have a dual and at most half the size of the chosen one around them, so
     /// that they nest at most 6 deep. Returns the work.
-    pub(super) fn choose(&mut self, search: &BlossomSearch, vertices: usize) -> u64 {
+    pub(super) fn choose(&mut self, search: &BlossomSolver, vertices: usize) -> u64 {
         let nodes = search.node_count();
         self.parents.resize(nodes, 0);
         self.duals.resize(nodes, 0);

@@ -2,7 +2,7 @@
 
 use super::{Entropy, Phase};
 use crate::base::ids::VertexId;
-use crate::blossom::BlossomSearch;
+use crate::blossom::BlossomSolver;
 use crate::graph::{Graph, Scaled};
 
 /// A freed end looks at this many of its edges for a fresh one. With no more, it also gets its least dual.
@@ -17,9 +17,16 @@ impl Entropy<'_> {
         self.proves && !matches!(self.phase, Phase::Covering { .. })
     }
 
+    /// `H`, while the search knows of it alone.
+    #[cfg(any(test, feature = "inspect"))]
+    pub(crate) fn searched_subgraph(&self) -> Option<&Graph<'_>> {
+        self.searches_sparse().then_some(&self.sparse)
+    }
+
     pub(crate) fn edge_added(
         &mut self,
-        search: &mut BlossomSearch,
+        graph: &Graph,
+        search: &mut BlossomSolver,
         u: VertexId,
         v: VertexId,
         weight: Scaled,
@@ -35,7 +42,7 @@ impl Entropy<'_> {
             self.damage += u128::from(self.bound.value() - before);
         }
         if !self.searches_sparse() {
-            search.edge_added(u, v, weight);
+            search.edge_added(graph, u, v, weight);
         } else if self.bound.slack(u, v, weight) <= weight / 4 {
             self.add_sparse(search, u, v, weight);
         }
@@ -44,21 +51,20 @@ impl Entropy<'_> {
     pub(crate) fn edge_removed(
         &mut self,
         graph: &Graph,
-        search: &mut BlossomSearch,
+        search: &mut BlossomSolver,
         u: VertexId,
         v: VertexId,
     ) {
         self.pool.note_deletion(u, v);
         if !self.searches_sparse() {
-            return search.edge_removed(u, v);
+            return search.edge_removed(graph, u, v);
         }
         let was_matched = search.mate(u) == Some(v);
         if was_matched {
             self.damage += u128::from(self.scale.down(search.mate_weight(u)));
         }
-        if let Some(arc) = self.sparse.find(u, v) {
-            self.sparse.remove(u, v, arc);
-            search.edge_removed(u, v);
+        if self.sparse.remove(u, v) {
+            search.edge_removed(&self.sparse, u, v);
         }
         if was_matched {
             self.refresh(graph, search, u);
@@ -68,19 +74,17 @@ impl Entropy<'_> {
 
     /// Gives a vertex that has just been freed the tightest of a few of its edges that `H` lacks.
     #[inline]
-    fn refresh(&mut self, graph: &Graph, search: &mut BlossomSearch, u: VertexId) {
-        let (targets, arcs) = graph.row(u);
-        if targets.len() <= GLANCE {
+    fn refresh(&mut self, graph: &Graph, search: &mut BlossomSolver, u: VertexId) {
+        let degree = graph.degree(u) as usize;
+        if degree <= GLANCE {
             self.work += self.bound.tighten(graph, u);
         }
-        if self.sparse.degree(u) as usize >= targets.len().min(FEW) {
+        if self.sparse.degree(u) as usize >= degree.min(FEW) {
             return;
         }
         // The work so far is as good as a random number here, and keeps the run repeatable.
-        let start = (self.spent(search) % (targets.len().saturating_sub(GLANCE) as u64 + 1)) as usize;
-        let glance =
-            targets[start..].iter().zip(&arcs[start..]).take(GLANCE).map(|(&v, arc)| (v, arc.weight));
-        self.work += targets.len().min(GLANCE) as u64;
+        let glance = graph.some_neighbours(u, GLANCE, self.spent(search));
+        self.work += degree.min(GLANCE) as u64;
         if let Some((v, weight)) = glance.min_by_key(|&(v, weight)| self.bound.slack(u, v, weight)) {
             self.add_sparse(search, u, v, weight);
         }
@@ -90,14 +94,14 @@ impl Entropy<'_> {
     #[inline]
     pub(super) fn add_sparse(
         &mut self,
-        search: &mut BlossomSearch,
+        search: &mut BlossomSolver,
         u: VertexId,
         v: VertexId,
         weight: Scaled,
     ) {
-        if !self.sparse.is_full() && self.sparse.find(u, v).is_none() {
+        if !self.sparse.is_full() && self.sparse.weight(u, v).is_none() {
             self.sparse.add(u, v, weight);
-            search.edge_added(u, v, weight);
+            search.edge_added(&self.sparse, u, v, weight);
         }
     }
 }

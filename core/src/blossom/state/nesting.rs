@@ -1,15 +1,15 @@
 //! Changes to whole blossoms: moving a base, splitting a set, and dissolving its dual into its members.
 
-use super::BlossomSearch;
-use super::forest::{Link, NodeId, Set};
-use super::spot::Tag;
+use super::State;
+use super::forest::{Blossom, Link, NodeId};
+use super::vertex::Tag;
 use crate::base::ids::VertexId;
 use crate::graph::Scaled;
 
-impl BlossomSearch<'_> {
+impl State<'_> {
     /// Calls `step` on every member of `node`. It must not change the forest's shape.
     #[inline]
-    pub(super) fn for_members(&mut self, node: NodeId, mut step: impl FnMut(&mut Self, VertexId)) {
+    pub(crate) fn for_members(&mut self, node: NodeId, mut step: impl FnMut(&mut Self, VertexId)) {
         self.tally.work += u64::from(self.forest.size(node));
         let mut next = Some(self.forest.base(node));
         while let Some(v) = next {
@@ -20,12 +20,12 @@ impl BlossomSearch<'_> {
 
     /// Makes `v` the base of its top, and returns the old base's mate. The caller pairs or frees `v`.
     #[inline]
-    pub(super) fn take_base(&mut self, v: VertexId) -> VertexId {
-        if !self.spots[v].tag.has(Tag::IN_SET) {
-            return self.spots[v].mate;
+    pub(crate) fn take_base(&mut self, v: VertexId) -> VertexId {
+        if !self.vertices[v].tag.has(Tag::IN_SET) {
+            return self.vertices[v].mate;
         }
         let top = self.forest.top(v);
-        let outside = self.spots[self.forest.base(top)].mate;
+        let outside = self.vertices[self.forest.base(top)].mate;
         self.await_base(top, v);
         while let Some((set, base)) = self.waiting_sets.pop() {
             let mut child = NodeId::from(base);
@@ -71,16 +71,16 @@ impl BlossomSearch<'_> {
     }
 
     /// Drops an unlabelled outermost set whose dual is 0, and hands its offset down to its children.
-    pub(super) fn split(&mut self, set: NodeId) {
-        let Set { base_child, offset, dual, .. } = *self.forest.set(set);
+    pub(crate) fn split(&mut self, set: NodeId) {
+        let Blossom { base_child, offset, dual, .. } = *self.forest.set(set);
         debug_assert_eq!(dual, 0);
         self.tally.work += self.forest.open(set);
         let mut next = Some(base_child);
         while let Some(child) = next {
             match self.forest.as_vertex(child) {
                 Some(v) => {
-                    self.spots[v].dual += offset;
-                    self.spots[v].tag.remove(Tag::IN_SET);
+                    self.vertices[v].dual += offset;
+                    self.vertices[v].tag.remove(Tag::IN_SET);
                 }
                 None => self.forest.set_mut(child).offset = offset,
             }
@@ -89,9 +89,9 @@ impl BlossomSearch<'_> {
     }
 
     /// Splits those of the waiting sets that have no dual, and then those of their children.
-    pub(super) fn split_idle_sets(&mut self) {
+    pub(crate) fn split_idle_sets(&mut self) {
         while let Some((set, _)) = self.waiting_sets.pop() {
-            let Set { dual, base_child, base, .. } = *self.forest.set(set);
+            let Blossom { dual, base_child, base, .. } = *self.forest.set(set);
             if dual > 0 {
                 continue;
             }
@@ -110,11 +110,11 @@ impl BlossomSearch<'_> {
     ///
     /// Half of a set's dual goes to each member, which leaves the slack of every edge inside as it was. With
     /// `v` as the free base no matched edge leaves the set, so the whole rise in the gap is in the dual of `v`.
-    pub(super) fn dissolve_around(&mut self, v: VertexId, other: VertexId) {
+    pub(crate) fn dissolve_around(&mut self, v: VertexId, other: VertexId) {
         self.unpair(self.forest.base(self.top(v)));
         self.take_base(v);
         self.set_mate(v, VertexId::NONE, 0);
-        while self.spots[v].tag.has(Tag::IN_SET) && self.top(v) == self.top(other) {
+        while self.vertices[v].tag.has(Tag::IN_SET) && self.top(v) == self.top(other) {
             let top = self.forest.top(v);
             let set = self.forest.set_mut(top);
             let half: Scaled = core::mem::take(&mut set.dual) / 2;

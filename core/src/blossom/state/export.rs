@@ -1,23 +1,23 @@
 //! Writing the duals out as a flat forest: the vertices, then the sets, each after the set around it.
 
-use super::BlossomSearch;
+use super::State;
 use super::forest::{Label, NodeId};
-use super::spot::Tag;
+use super::vertex::Tag;
 use crate::base::ids::{Id, VertexId};
 use crate::certificate::Certificate;
 
-impl BlossomSearch<'_> {
+impl State<'_> {
     /// The entries that [`Self::export`] writes.
     pub(crate) fn node_count(&self) -> usize {
-        self.spots.len() + self.forest.set_count() as usize
+        self.vertices.len() + self.forest.set_count() as usize
     }
 
     /// Fills the first [`Self::node_count`] entries with each node's parent and scaled dual.
     pub(crate) fn export(&self, parent: &mut [u32], dual: &mut [u64]) {
-        let mut written = self.spots.len();
-        for v in VertexId::all(self.spots.len() as u32) {
+        let mut written = self.vertices.len();
+        for v in VertexId::all(self.vertices.len() as u32) {
             dual[v.index()] = self.dual(v) as u64;
-            if !self.spots[v].tag.has(Tag::IN_SET) {
+            if !self.vertices[v].tag.has(Tag::IN_SET) {
                 parent[v.index()] = Certificate::NO_PARENT;
             } else if self.forest.base(self.forest.top(v)) == v {
                 self.export_set(self.forest.top(v), parent, dual, &mut written);
@@ -32,8 +32,8 @@ impl BlossomSearch<'_> {
             while self.forest.as_vertex(node).is_none() {
                 let set = self.forest.set(node);
                 let progress = match set.label {
-                    Label::Outer => 2 * self.tree.now,
-                    Label::Inner => -2 * self.tree.now,
+                    Label::Outer => 2 * self.now,
+                    Label::Inner => -2 * self.now,
                     Label::None => 0,
                 };
                 (parent[*written], dual[*written]) = (around, (set.dual + progress) as u64);

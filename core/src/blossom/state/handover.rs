@@ -1,33 +1,31 @@
 //! Taking over duals that were found elsewhere.
 
-use super::BlossomSearch;
-use super::spot::Spot;
+use super::State;
+use super::vertex::VertexState;
 use crate::base::ids::VertexId;
 use crate::graph::Scaled;
 
-impl BlossomSearch<'_> {
+impl State<'_> {
     /// Keeps the matching, drops the sets, and takes new duals, in time proportional to the vertices.
     ///
     /// They cover every edge of the graph to be searched, and none exceeds the heaviest weight allowed.
     pub(crate) fn adopt_duals(&mut self, dual_of: impl Fn(VertexId) -> Scaled) {
-        self.tree.abandon();
         self.forest.clear();
         self.ledger.clear();
-        self.dual_total = 0;
-        self.effort.note_goal_met();
-        let vertices = VertexId::all(self.spots.len() as u32);
+        (self.dual_total, self.now) = (0, 0);
+        let vertices = VertexId::all(self.vertices.len() as u32);
         for v in vertices.clone() {
-            self.spots[v] = Spot { mate: self.spots[v].mate, ..Spot::FREE };
+            self.vertices[v] = VertexState { mate: self.vertices[v].mate, ..VertexState::FREE };
             self.shift_dual(v, dual_of(v));
         }
         for v in vertices {
-            match self.spots[v].mate.some() {
+            match self.vertices[v].mate.some() {
                 None => self.ledger.list(v, self.dual(v), 0),
                 Some(mate) if v < mate => self.book_pair(v, mate),
                 Some(_) => {}
             }
         }
-        self.tally.work += 2 * self.spots.len() as u64;
+        self.tally.work += 2 * self.vertices.len() as u64;
     }
 
     /// Restores B3 and B4 for a pair under new duals.

@@ -1,20 +1,19 @@
 //! Bookkeeping for changes of the graph. It keeps the invariants and leaves the gap to `repair`.
 
-use super::BlossomSearch;
-use super::spot::Tag;
+use super::State;
+use super::vertex::Tag;
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 
-impl BlossomSearch<'_> {
+impl State<'_> {
     /// Notes that the edge between `u` and `v` has left the graph. The duals stay feasible as they are.
     #[inline]
     pub(crate) fn edge_removed(&mut self, u: VertexId, v: VertexId) {
-        self.interrupt_if_touched(u, v);
-        if self.spots[u].tag.has(Tag::IN_SET) && self.top(u) == self.top(v) {
+        if self.vertices[u].tag.has(Tag::IN_SET) && self.top(u) == self.top(v) {
             if self.forest.link_between(u, v).is_some() {
                 self.dissolve_around(u, v);
             }
-        } else if self.spots[u].mate == v {
+        } else if self.vertices[u].mate == v {
             self.unpair(u);
         }
     }
@@ -22,8 +21,8 @@ impl BlossomSearch<'_> {
     /// Drops the dual of a vertex that has lost its last edge, while it is in the cache. That spares a search.
     #[inline]
     pub(crate) fn release_if_isolated(&mut self, graph: &Graph, v: VertexId) {
-        if graph.degree(v) == 0 && self.spots[v].tag.is_plain() && self.spots[v].dual > 0 {
-            self.shift_dual(v, -self.spots[v].dual);
+        if graph.degree(v) == 0 && self.vertices[v].tag.is_plain() && self.vertices[v].dual > 0 {
+            self.shift_dual(v, -self.vertices[v].dual);
             self.ledger.unlist(v);
         }
     }
@@ -33,7 +32,7 @@ impl BlossomSearch<'_> {
     pub(crate) fn prefetch_removal(&self, graph: &Graph, u: VertexId, v: VertexId) {
         self.prefetch_vertex(graph, u);
         self.prefetch_vertex(graph, v);
-        if self.spots[u].mate == v {
+        if self.vertices[u].mate == v {
             self.prefetch_pairing(u);
             self.prefetch_pairing(v);
         }
@@ -42,7 +41,6 @@ impl BlossomSearch<'_> {
     /// Notes that an edge has joined the graph, and raises a dual until it is covered.
     #[inline]
     pub(crate) fn edge_added(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
-        self.interrupt_if_touched(u, v);
         if !self.covers(u, v, weight) {
             self.cover(u, v, weight);
         }
@@ -62,48 +60,25 @@ impl BlossomSearch<'_> {
         }
     }
 
-    /// Ends a search that `repair` has left running, if any.
-    #[cfg(feature = "entropy")]
-    #[inline]
-    pub(crate) fn settle(&mut self) {
-        if self.tree.is_running() {
-            self.interrupt();
-        }
-    }
-
-    /// A search that was left running goes on unless the change could concern it.
-    #[inline]
-    fn interrupt_if_touched(&mut self, u: VertexId, v: VertexId) {
-        if self.tree.is_running()
-            && [u, v].iter().any(|&end| {
-                let spot = self.spots[end];
-                let mate_is_plain = spot.mate.some().is_none_or(|mate| self.spots[mate].tag.is_plain());
-                !spot.tag.is_plain() || !mate_is_plain || end == self.tree.ending.mate
-            })
-        {
-            self.interrupt();
-        }
-    }
-
     fn cover(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
         // A vertex that keeps bringing uncovered edges is raised itself: one raise may cover all of them.
         // Else raising a free vertex breaks nothing, a matched one leaves slack, and a set must be dissolved.
         let harm = |end: VertexId| {
-            let spot = self.spots[end];
-            (end != self.spared, spot.tag.has(Tag::IN_SET), !spot.is_free(), self.dual(end))
+            let record = self.vertices[end];
+            (end != self.spared, record.tag.has(Tag::IN_SET), !record.is_free(), self.dual(end))
         };
         let (raised, other) = if harm(u) <= harm(v) { (u, v) } else { (v, u) };
         if raised != self.spared {
             self.spared = other;
         }
-        if self.spots[raised].tag.has(Tag::IN_SET) {
+        if self.vertices[raised].tag.has(Tag::IN_SET) {
             self.dissolve_around(raised, raised);
         }
         let missing = -self.slack(u, v, weight);
         if missing <= 0 {
             return;
         }
-        if let Some(mate) = self.spots[raised].mate.some() {
+        if let Some(mate) = self.vertices[raised].mate.some() {
             self.shift_dual(raised, missing + missing % 2);
             let slack = self.slack(raised, mate, self.mate_weights[raised]);
             if slack <= self.mate_weights[raised] {
@@ -112,7 +87,7 @@ impl BlossomSearch<'_> {
                 // Slack is kept under the heaviest weight, which bounds every dual by twice that.
                 self.unpair(raised);
             }
-        } else if self.spots[other].is_free() && !self.spots[other].tag.has(Tag::IN_SET) {
+        } else if self.vertices[other].is_free() && !self.vertices[other].tag.has(Tag::IN_SET) {
             self.shift_dual(raised, missing - missing / 2);
             self.shift_dual(other, missing / 2);
             self.pair(u, v, weight, 0);

@@ -10,18 +10,18 @@ typed_id! {
 
 #[derive(Clone, Copy)]
 #[repr(C, align(16))]
-pub(super) struct Spot {
-    /// The stored dual. See `BlossomSearch::dual` for what the tag adds to it.
-    pub(super) dual: Scaled,
-    pub(super) mate: VertexId,
-    pub(super) tag: Tag,
+pub(crate) struct VertexState {
+    /// The stored dual. See `State::dual` for what the tag adds to it.
+    pub(crate) dual: Scaled,
+    pub(crate) mate: VertexId,
+    pub(crate) tag: Tag,
 }
 
-impl Spot {
-    pub(super) const FREE: Self = Self { dual: 0, mate: VertexId::NONE, tag: Tag(0) };
+impl VertexState {
+    pub(crate) const FREE: Self = Self { dual: 0, mate: VertexId::NONE, tag: Tag(0) };
 
     #[inline]
-    pub(super) fn is_free(self) -> bool {
+    pub(crate) fn is_free(self) -> bool {
         self.mate == VertexId::NONE
     }
 }
@@ -29,56 +29,56 @@ impl Spot {
 /// Three flags, and above them the vertex's [`VisitId`] plus one.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
-pub(super) struct Tag(u32);
+pub(crate) struct Tag(u32);
 
 impl Tag {
     /// An outer vertex, alone or in a set.
-    pub(super) const OUTER: u32 = 1;
+    pub(crate) const OUTER: u32 = 1;
     /// An inner vertex that lies in no set. Members of an inner set carry no flag.
-    pub(super) const INNER: u32 = 2;
-    pub(super) const IN_SET: u32 = 4;
+    pub(crate) const INNER: u32 = 2;
+    pub(crate) const IN_SET: u32 = 4;
     const FLAG_BITS: u32 = 3;
 
     #[inline]
-    pub(super) fn has(self, flags: u32) -> bool {
+    pub(crate) fn has(self, flags: u32) -> bool {
         self.0 & flags != 0
     }
 
     #[inline]
-    pub(super) fn add(&mut self, flags: u32) {
+    pub(crate) fn add(&mut self, flags: u32) {
         self.0 |= flags;
     }
 
     #[inline]
-    pub(super) fn remove(&mut self, flags: u32) {
+    pub(crate) fn remove(&mut self, flags: u32) {
         self.0 &= !flags;
     }
 
     /// Whether the vertex lies in no set and the running search, if any, has not touched it.
     #[inline]
-    pub(super) fn is_plain(self) -> bool {
+    pub(crate) fn is_plain(self) -> bool {
         self.0 == 0
     }
 
     /// 1 for an outer vertex, whose slack to another outer one closes twice as fast; else 0.
     #[inline]
-    pub(super) fn closing_shift(self) -> u32 {
+    pub(crate) fn closing_shift(self) -> u32 {
         self.0 & Self::OUTER
     }
 
     #[inline]
-    pub(super) fn visit(self) -> Option<VisitId> {
+    pub(crate) fn visit(self) -> Option<VisitId> {
         (self.0 >> Self::FLAG_BITS).checked_sub(1).map(|index| VisitId::at(index as usize))
     }
 
     #[inline]
-    pub(super) fn set_visit(&mut self, visit: VisitId) {
+    pub(crate) fn set_visit(&mut self, visit: VisitId) {
         self.0 |= (visit.index() as u32 + 1) << Self::FLAG_BITS;
     }
 
     /// Forgets all that a search has left.
     #[inline]
-    pub(super) fn leave_search(&mut self) {
+    pub(crate) fn leave_search(&mut self) {
         self.0 &= Self::IN_SET;
     }
 }

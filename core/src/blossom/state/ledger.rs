@@ -13,7 +13,7 @@ use crate::base::ids::{PerVertex, VertexId};
 use crate::graph::Scaled;
 
 /// How often a search from a vertex has run out of budget.
-pub(super) type Level = u8;
+pub(crate) type Level = u8;
 
 const RANKS: usize = 64;
 /// Only this many of the highest ranks compete by age.
@@ -45,7 +45,7 @@ impl Queue {
     const EMPTY: Self = Self { oldest: VertexId::NONE, newest: VertexId::NONE };
 }
 
-pub(super) struct Ledger<'a> {
+pub(crate) struct Ledger<'a> {
     entries: PerVertex<'a, Entry>,
     queues: &'a mut [Queue],
     /// One bit for each rank that has entries.
@@ -56,30 +56,35 @@ pub(super) struct Ledger<'a> {
 
 /// The rank of a positive part of the gap.
 #[inline]
-pub(super) fn rank(gap: Scaled) -> u8 {
+pub(crate) fn rank(gap: Scaled) -> u8 {
     gap.ilog2() as u8
 }
 
 impl<'a> Ledger<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
         let entries = arena.table(vertices as usize, Entry::UNLISTED)?;
         Ok(Self { entries, queues: arena.slice(RANKS, Queue::EMPTY)?, occupied: 0, clock: 0 })
     }
 
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.entries.fill(Entry::UNLISTED);
         self.queues.fill(Queue::EMPTY);
         self.occupied = 0;
     }
 
     #[inline]
-    pub(super) fn prefetch(&self, v: VertexId) {
+    pub(crate) fn prefetch(&self, v: VertexId) {
         prefetch(&self.entries, v.index());
+    }
+
+    #[cfg(any(test, feature = "inspect"))]
+    pub(crate) fn has(&self, v: VertexId) -> bool {
+        self.entries[v].rank != UNLISTED
     }
 
     /// Lists `v` anew with this part of the gap, unless that is nothing.
     #[inline]
-    pub(super) fn list(&mut self, v: VertexId, gap: Scaled, level: Level) {
+    pub(crate) fn list(&mut self, v: VertexId, gap: Scaled, level: Level) {
         if gap <= 0 {
             return;
         }
@@ -97,7 +102,7 @@ impl<'a> Ledger<'a> {
 
     /// Takes the next vertex, with the rank and level at which it was listed.
     #[inline]
-    pub(super) fn take(&mut self) -> Option<(VertexId, u8, Level)> {
+    pub(crate) fn take(&mut self) -> Option<(VertexId, u8, Level)> {
         let lowest = (self.occupied.checked_ilog2()? + 1).saturating_sub(COMPETING_RANKS);
         self.clock = self.clock.wrapping_add(1);
         let (mut competing, mut best) = (self.occupied >> lowest, 0);
@@ -117,7 +122,7 @@ impl<'a> Ledger<'a> {
 
     /// The vertices that wait at this rank, the oldest first.
     #[inline]
-    pub(super) fn waiting(&self, rank: u8) -> impl Iterator<Item = VertexId> {
+    pub(crate) fn waiting(&self, rank: u8) -> impl Iterator<Item = VertexId> {
         let mut next = self.queues[usize::from(rank)].oldest;
         let mut previous = VertexId::NONE;
         // An entry is read only when the vertex after it is asked for.
@@ -131,7 +136,7 @@ impl<'a> Ledger<'a> {
     }
 
     #[inline]
-    pub(super) fn unlist(&mut self, v: VertexId) {
+    pub(crate) fn unlist(&mut self, v: VertexId) {
         let Entry { older, newer, rank, .. } = self.entries[v];
         if rank == UNLISTED {
             return;

@@ -5,46 +5,49 @@
 use core::arch::x86_64::*;
 use core::mem::offset_of;
 
-use super::{Piece, Sifted, Spot};
+use super::{Piece, Sifted, VertexState};
 use crate::base::arch::cpu::Avx2;
 use crate::graph::{Arc, Scaled};
 
-const _: () =
-    assert!(offset_of!(Spot, dual) == 0 && offset_of!(Spot, mate) == 8 && offset_of!(Spot, tag) == 12);
+const _: () = assert!(
+    offset_of!(VertexState, dual) == 0
+        && offset_of!(VertexState, mate) == 8
+        && offset_of!(VertexState, tag) == 12
+);
 const _: () = assert!(offset_of!(Arc, weight) == 0 && size_of::<Arc>() == 12);
 
 /// Sifts the pieces of long rows, and asks for AVX2 when it meets the first.
 #[derive(Default)]
-pub(in crate::blossom) struct LongSifter(Option<Option<Avx2>>);
+pub(crate) struct LongSifter(Option<Option<Avx2>>);
 
 impl LongSifter {
     #[inline]
-    pub(in crate::blossom) fn sift(&mut self, spots: &[Spot], piece: Piece) -> Sifted {
+    pub(crate) fn sift(&mut self, vertices: &[VertexState], piece: Piece) -> Sifted {
         match self.0.get_or_insert_with(Avx2::detect) {
             // SAFETY: the token proves AVX2.
-            Some(_) => unsafe { sift(spots, piece) },
-            None => super::sift(spots, piece),
+            Some(_) => unsafe { sift(vertices, piece) },
+            None => super::sift(vertices, piece),
         }
     }
 }
 
 #[target_feature(enable = "avx2")]
-fn sift(spots: &[Spot], piece: Piece) -> Sifted {
+fn sift(vertices: &[VertexState], piece: Piece) -> Sifted {
     let ((targets, last_targets), (arcs, last_arcs)) =
         (piece.targets.as_chunks::<4>(), piece.arcs.as_chunks::<4>());
     let Sifted { mut free, mut near, soonest_far } =
-        super::sift(spots, Piece { targets: last_targets, arcs: last_arcs, ..piece });
+        super::sift(vertices, Piece { targets: last_targets, arcs: last_arcs, ..piece });
     let [dual, ending_time, cutoff, mut far, one] =
         [piece.dual, piece.ending_time, piece.cutoff, soonest_far, 1].map(|value| _mm256_set1_epi64x(value));
     let signs = |lanes| _mm256_movemask_pd(_mm256_castsi256_pd(lanes)) as u32;
     for (targets, arcs) in targets.iter().zip(arcs).rev() {
-        let spot = |lane: usize| core::ptr::from_ref(&spots[targets[lane].index()]).cast::<__m128i>();
+        let record = |lane: usize| core::ptr::from_ref(&vertices[targets[lane].index()]).cast::<__m128i>();
         let arc_bytes = |offset: usize| arcs.as_ptr().cast::<__m128i>().wrapping_byte_add(offset);
-        // SAFETY: a spot is 16 bytes without padding. The other loads end by byte 44 of the 48 in four arcs.
+        // SAFETY: a record is 16 bytes without padding. The other loads end by byte 44 of the 48 in four arcs.
         let (even, odd, low_weights, high_weights) = unsafe {
             (
-                _mm256_loadu2_m128i(spot(2), spot(0)),
-                _mm256_loadu2_m128i(spot(3), spot(1)),
+                _mm256_loadu2_m128i(record(2), record(0)),
+                _mm256_loadu2_m128i(record(3), record(1)),
                 _mm256_loadu2_m128i(arc_bytes(24), arc_bytes(0)),
                 _mm256_loadu2_m128i(arc_bytes(28), arc_bytes(4)),
             )
@@ -78,7 +81,7 @@ mod tests {
     use super::*;
     use crate::base::arena::Arena;
     use crate::base::ids::VertexId;
-    use crate::blossom::spot::Tag;
+    use crate::blossom::state::vertex::Tag;
     use crate::graph::Graph;
 
     #[test]
@@ -88,21 +91,27 @@ mod tests {
             let (len, unit) = (round % (PIECE as u32 + 1), 1 << (round % 54));
             let mut below = |bound: u64| (rng.next_u64() % bound) as Scaled;
             let bump = bumpalo::Bump::new();
-            let mut graph = Graph::carve(&mut Arena::over(&bump, 0).unwrap(), len + 1, len).unwrap();
-            let mut spots = std::vec![Spot::FREE; len as usize + 1];
+            let mut graph = Graph::carve(
+                &mut Arena::over(&bump, 0).unwrap(),
+                len + 1,
+                len,
+                crate::graph::Scale::for_max_weight(1),
+            )
+            .unwrap();
+            let mut vertices = std::vec![VertexState::FREE; len as usize + 1];
             for v in VertexId::all(len + 1).skip(1) {
                 graph.add(VertexId::new(0), v, unit * below(16));
-                let spot = &mut spots[v.index()];
-                spot.dual = unit * (below(16) - 4);
-                spot.mate = if below(3) == 0 { VertexId::NONE } else { v };
-                spot.tag.add([0, Tag::OUTER, Tag::INNER, Tag::IN_SET | Tag::OUTER][below(4) as usize]);
+                let record = &mut vertices[v.index()];
+                record.dual = unit * (below(16) - 4);
+                record.mate = if below(3) == 0 { VertexId::NONE } else { v };
+                record.tag.add([0, Tag::OUTER, Tag::INNER, Tag::IN_SET | Tag::OUTER][below(4) as usize]);
             }
             let (targets, arcs) = graph.row(VertexId::new(0));
             let [dual, ending_time, cutoff] = [(); 3].map(|()| unit * below(10));
             let piece = Piece { targets, arcs, dual, ending_time, cutoff };
             assert_eq!(
-                LongSifter::default().sift(&spots, piece),
-                super::super::sift(&spots, piece),
+                LongSifter::default().sift(&vertices, piece),
+                super::super::sift(&vertices, piece),
                 "{round}"
             );
         }

@@ -26,22 +26,22 @@ impl From<VertexId> for NodeId {
 
 /// An edge of a blossom's cycle.
 #[derive(Clone, Copy)]
-pub(super) struct Link {
+pub(crate) struct Link {
     /// The end in the child that holds this link.
-    pub(super) from: VertexId,
+    pub(crate) from: VertexId,
     /// The end in the next child.
-    pub(super) to: VertexId,
-    pub(super) weight: Scaled,
+    pub(crate) to: VertexId,
+    pub(crate) weight: Scaled,
     /// By how much the duals exceed the weight. It cannot change while the set stands.
-    pub(super) slack: Scaled,
+    pub(crate) slack: Scaled,
 }
 
 /// A node's place in its parent. Only `parent` means anything for an outermost node.
 #[derive(Clone, Copy)]
-pub(super) struct Node {
-    pub(super) parent: NodeId,
-    pub(super) next: NodeId,
-    pub(super) link: Link,
+pub(crate) struct Node {
+    pub(crate) parent: NodeId,
+    pub(crate) next: NodeId,
+    pub(crate) link: Link,
     /// The nearest node further in whose link also starts at `link.from`.
     earlier_link: NodeId,
 }
@@ -57,7 +57,7 @@ impl Node {
 
 /// An outermost node's part in the running search.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Label {
+pub(crate) enum Label {
     None,
     /// At an even distance from the root: its vertex duals fall.
     Outer,
@@ -66,19 +66,19 @@ pub(super) enum Label {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Set {
-    pub(super) dual: Scaled,
+pub(crate) struct Blossom {
+    pub(crate) dual: Scaled,
     /// For an outermost set: what must be added to the stored duals of its members.
-    pub(super) offset: Scaled,
+    pub(crate) offset: Scaled,
     /// The one member that is not matched inside.
-    pub(super) base: VertexId,
+    pub(crate) base: VertexId,
     /// The child that holds the base; for a vacant set, the next vacant one.
-    pub(super) base_child: NodeId,
-    pub(super) size: u32,
+    pub(crate) base_child: NodeId,
+    pub(crate) size: u32,
     leader: VertexId,
     /// For an inner set: the member at which the search tree enters it.
-    pub(super) entry: VertexId,
-    pub(super) label: Label,
+    pub(crate) entry: VertexId,
+    pub(crate) label: Label,
 }
 
 #[derive(Clone, Copy)]
@@ -90,18 +90,18 @@ struct Member {
     last_link: NodeId,
 }
 
-pub(super) struct Forest<'a> {
+pub(crate) struct Forest<'a> {
     vertex_count: usize,
     /// Left empty until a set is needed, and as long as the vertices and `sets` together from then on.
     nodes: ArenaVec<'a, Node>,
     members: ArenaVec<'a, Member>,
-    sets: ArenaVec<'a, Set>,
+    sets: ArenaVec<'a, Blossom>,
     vacant: NodeId,
     set_count: u32,
 }
 
 impl<'a> Forest<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
         let vertex_count = vertices as usize;
         Ok(Self {
             vertex_count,
@@ -114,7 +114,7 @@ impl<'a> Forest<'a> {
     }
 
     /// Drops every set.
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.nodes.clear();
         self.members.clear();
         self.sets.clear();
@@ -122,7 +122,7 @@ impl<'a> Forest<'a> {
     }
 
     /// Writes the per-vertex tables unless they are there, and returns how many vertices that took.
-    pub(super) fn prepare(&mut self) -> usize {
+    pub(crate) fn prepare(&mut self) -> usize {
         let missing = self.vertex_count - self.members.len();
         if missing > 0 {
             self.nodes.resize(self.vertex_count, Node::OUTERMOST);
@@ -133,58 +133,58 @@ impl<'a> Forest<'a> {
         missing
     }
 
-    pub(super) fn set_count(&self) -> u32 {
+    pub(crate) fn set_count(&self) -> u32 {
         self.set_count
     }
 
     #[inline]
-    pub(super) fn as_vertex(&self, node: NodeId) -> Option<VertexId> {
+    pub(crate) fn as_vertex(&self, node: NodeId) -> Option<VertexId> {
         (node.index() < self.vertex_count).then(|| VertexId::at(node.index()))
     }
 
     #[inline]
-    pub(super) fn node(&self, node: NodeId) -> &Node {
+    pub(crate) fn node(&self, node: NodeId) -> &Node {
         &self.nodes[node.index()]
     }
 
     #[inline]
-    pub(super) fn set(&self, set: NodeId) -> &Set {
+    pub(crate) fn set(&self, set: NodeId) -> &Blossom {
         &self.sets[set.index() - self.vertex_count]
     }
 
     #[inline]
-    pub(super) fn set_mut(&mut self, set: NodeId) -> &mut Set {
+    pub(crate) fn set_mut(&mut self, set: NodeId) -> &mut Blossom {
         &mut self.sets[set.index() - self.vertex_count]
     }
 
     /// The outermost set around a vertex that lies in one.
     #[inline]
-    pub(super) fn top(&self, v: VertexId) -> NodeId {
+    pub(crate) fn top(&self, v: VertexId) -> NodeId {
         self.members[self.members[v.index()].leader.index()].top
     }
 
     #[inline]
-    pub(super) fn base(&self, node: NodeId) -> VertexId {
+    pub(crate) fn base(&self, node: NodeId) -> VertexId {
         self.as_vertex(node).unwrap_or_else(|| self.set(node).base)
     }
 
     #[inline]
-    pub(super) fn size(&self, node: NodeId) -> u32 {
+    pub(crate) fn size(&self, node: NodeId) -> u32 {
         self.as_vertex(node).map_or_else(|| self.set(node).size, |_| 1)
     }
 
-    pub(super) fn leader(&self, node: NodeId) -> VertexId {
+    pub(crate) fn leader(&self, node: NodeId) -> VertexId {
         self.as_vertex(node).unwrap_or_else(|| self.set(node).leader)
     }
 
     /// The child after `child` in a cycle that is being walked once from `start`.
     #[inline]
-    pub(super) fn next_before(&self, child: NodeId, start: NodeId) -> Option<NodeId> {
+    pub(crate) fn next_before(&self, child: NodeId, start: NodeId) -> Option<NodeId> {
         Some(self.node(child).next).filter(|&next| next != start)
     }
 
     /// Whether `child` stands at an odd place in the cycle that starts at `base_child`.
-    pub(super) fn is_at_odd_place(&self, child: NodeId, base_child: NodeId) -> bool {
+    pub(crate) fn is_at_odd_place(&self, child: NodeId, base_child: NodeId) -> bool {
         // Walking on from both ends costs the shorter of the two ways round.
         let (mut from_base, mut from_child, mut odd_steps) = (base_child, child, false);
         while from_base != child && from_child != base_child {
@@ -196,7 +196,7 @@ impl<'a> Forest<'a> {
 
     /// The member of `within` that follows `v` in a walk that starts at the base.
     #[inline]
-    pub(super) fn next_member(&self, v: VertexId, within: NodeId) -> Option<VertexId> {
+    pub(crate) fn next_member(&self, v: VertexId, within: NodeId) -> Option<VertexId> {
         let mut node = NodeId::from(v);
         while node != within {
             let parent = self.node(node).parent;
@@ -209,7 +209,7 @@ impl<'a> Forest<'a> {
     }
 
     /// The child that holds the link between `u` and `v`, two members of sets, if they have one.
-    pub(super) fn link_between(&self, u: VertexId, v: VertexId) -> Option<NodeId> {
+    pub(crate) fn link_between(&self, u: VertexId, v: VertexId) -> Option<NodeId> {
         [(u, v), (v, u)].into_iter().find_map(|(from, to)| {
             let last = self.members[from.index()].last_link.some();
             core::iter::successors(last, |&node| self.node(node).earlier_link.some())
@@ -218,7 +218,7 @@ impl<'a> Forest<'a> {
     }
 
     /// The duals of all sets around both `u` and `v`, which have the same top, and the steps that took.
-    pub(super) fn shared_dual(&self, u: VertexId, v: VertexId) -> (Scaled, u64) {
+    pub(crate) fn shared_dual(&self, u: VertexId, v: VertexId) -> (Scaled, u64) {
         let (mut a, mut b, mut steps) = (NodeId::from(u), NodeId::from(v), 0);
         while a != b {
             let smaller = if self.size(a) <= self.size(b) { &mut a } else { &mut b };
@@ -230,14 +230,14 @@ impl<'a> Forest<'a> {
     }
 
     /// Joins the outermost `node` to `next`, as one step of laying out a new cycle.
-    pub(super) fn join(&mut self, node: NodeId, next: NodeId, link: Link) {
+    pub(crate) fn join(&mut self, node: NodeId, next: NodeId, link: Link) {
         let earlier_link = core::mem::replace(&mut self.members[link.from.index()].last_link, node);
         self.nodes[node.index()] = Node { parent: NodeId::NONE, next, link, earlier_link };
     }
 
     /// Makes a set, with no dual, of the cycle that has been laid out through `base_child`.
     /// Returns it and the number of vertices relabelled.
-    pub(super) fn close(&mut self, base_child: NodeId) -> (NodeId, u64) {
+    pub(crate) fn close(&mut self, base_child: NodeId) -> (NodeId, u64) {
         let cycle = core::iter::successors(Some(base_child), |&child| self.next_before(child, base_child));
         let (size, largest) = cycle.fold((0, base_child), |(size, largest), child| {
             (size + self.size(child), if self.size(child) > self.size(largest) { child } else { largest })
@@ -245,7 +245,7 @@ impl<'a> Forest<'a> {
         let leader = self.leader(largest);
         let base = self.base(base_child);
         let fresh =
-            Set { dual: 0, offset: 0, base, base_child, size, leader, entry: base, label: Label::None };
+            Blossom { dual: 0, offset: 0, base, base_child, size, leader, entry: base, label: Label::None };
         let set = self.occupy(fresh);
         let mut next = Some(base_child);
         while let Some(child) = next {
@@ -261,8 +261,8 @@ impl<'a> Forest<'a> {
 
     /// Drops the outermost `set`. Its children keep their `next` and `link` until they are joined anew.
     /// Returns the number of vertices relabelled.
-    pub(super) fn open(&mut self, set: NodeId) -> u64 {
-        let Set { base_child, leader, .. } = *self.set(set);
+    pub(crate) fn open(&mut self, set: NodeId) -> u64 {
+        let Blossom { base_child, leader, .. } = *self.set(set);
         let (mut next, mut relabelled) = (Some(base_child), 0);
         while let Some(child) = next {
             let node = &mut self.nodes[child.index()];
@@ -281,7 +281,7 @@ impl<'a> Forest<'a> {
         relabelled
     }
 
-    fn occupy(&mut self, fresh: Set) -> NodeId {
+    fn occupy(&mut self, fresh: Blossom) -> NodeId {
         self.set_count += 1;
         let Some(set) = self.vacant.some() else {
             self.sets.push(fresh);

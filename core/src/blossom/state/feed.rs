@@ -3,7 +3,7 @@
 //! It costs nothing until it is read. From then on `stale` lists exactly the vertices whose mate is not the
 //! reported one, so reading takes time proportional to the number of changes.
 
-use super::BlossomSearch;
+use super::State;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::ids::VertexId;
 
@@ -40,20 +40,20 @@ struct Reported {
 
 const NOT_STALE: u32 = u32::MAX;
 
-pub(super) struct Feed<'a> {
+pub(crate) struct Feed<'a> {
     /// Empty until the feed is read.
     reported: ArenaVec<'a, Reported>,
     stale: ArenaVec<'a, VertexId>,
 }
 
 impl<'a> Feed<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
         Ok(Self { reported: arena.vec(vertices as usize)?, stale: arena.vec(vertices as usize)? })
     }
 
     /// Notes that `v` now has this mate.
     #[inline]
-    pub(super) fn note(&mut self, v: VertexId, mate: VertexId) {
+    pub(crate) fn note(&mut self, v: VertexId, mate: VertexId) {
         if !self.reported.is_empty() {
             self.compare(v, mate);
         }
@@ -74,18 +74,20 @@ impl<'a> Feed<'a> {
     }
 }
 
-impl BlossomSearch<'_> {
+impl State<'_> {
     /// One unreported change. A pair is made only after the old pairs of both its ends have been broken.
     pub(crate) fn next_change(&mut self) -> Option<Change> {
         if self.feed.reported.is_empty() {
-            self.feed.reported.resize(self.spots.len(), Reported { mate: VertexId::NONE, place: NOT_STALE });
-            for v in VertexId::all(self.spots.len() as u32).rev() {
-                self.feed.compare(v, self.spots[v].mate);
+            self.feed
+                .reported
+                .resize(self.vertices.len(), Reported { mate: VertexId::NONE, place: NOT_STALE });
+            for v in VertexId::all(self.vertices.len() as u32).rev() {
+                self.feed.compare(v, self.vertices[v].mate);
             }
         }
         let stale = *self.feed.stale.last()?;
         let old_pair = |v: VertexId| self.feed.reported[v.index()].mate.some().map(|mate| (v, mate));
-        let mate = self.spots[stale].mate;
+        let mate = self.vertices[stale].mate;
         let (kind, (u, v)) = match old_pair(stale).or_else(|| old_pair(mate)) {
             Some(pair) => (ChangeKind::Broken, pair),
             None => (ChangeKind::Made, (stale, mate)),
@@ -93,7 +95,7 @@ impl BlossomSearch<'_> {
         for (end, other) in [(u, v), (v, u)] {
             self.feed.reported[end.index()].mate =
                 if kind == ChangeKind::Made { other } else { VertexId::NONE };
-            self.feed.compare(end, self.spots[end].mate);
+            self.feed.compare(end, self.vertices[end].mate);
         }
         Some(Change { kind, u: u.min(v), v: u.max(v) })
     }

@@ -1,0 +1,60 @@
+//! Checks of the state's invariants, for tests and fuzz targets.
+
+use super::State;
+use super::forest::NodeId;
+use crate::base::ids::{Id, VertexId};
+use crate::graph::Graph;
+
+impl State<'_> {
+    /// Panics unless B1 to B4 and F1 to F3 hold on `graph`. `is_root` names the roots of running searches.
+    pub(crate) fn check_invariants(&self, graph: &Graph, is_root: impl Fn(VertexId) -> bool) {
+        let mut gap = 0;
+        for v in VertexId::all(graph.vertex_count()) {
+            assert!(self.dual(v) >= 0, "B1: the dual of {v} is negative");
+            let top = self.top(v);
+            let is_listed = match self.mate(v) {
+                Some(mate) => {
+                    assert_eq!(
+                        (self.mate(mate), graph.weight(v, mate)),
+                        (Some(v), Some(self.mate_weight(v)))
+                    );
+                    assert_eq!(self.top(mate) != top, self.forest.base(top) == v, "B2 at {v}");
+                    let slack = self.pair_slack(v, mate);
+                    assert!(slack >= 0 && slack % 2 == 0, "B3: the pair at {v} has slack {slack}");
+                    gap += (slack / 2) as u128;
+                    slack == 0 || self.ledger.has(v) || self.ledger.has(mate)
+                }
+                None => {
+                    assert_eq!(self.forest.base(top), v, "B2: a free vertex is a base");
+                    gap += self.dual(v) as u128;
+                    self.dual(v) == 0 || self.ledger.has(v) || is_root(v)
+                }
+            };
+            assert!(is_listed, "B4: the ledger lacks {v}");
+            if self.forest.as_vertex(top).is_none() {
+                self.check_nest(graph, v, top);
+            }
+        }
+        let weight = u128::from(self.weight()) << self.scale.shift();
+        assert_eq!(self.dual_total - self.now as u128, weight + gap, "B4: the gap");
+    }
+
+    /// Checks the cycles of the blossoms whose base is `v`, and that `top` is the outermost around it.
+    fn check_nest(&self, graph: &Graph, v: VertexId, top: NodeId) {
+        let (forest, mut node) = (&self.forest, NodeId::from(v));
+        while let Some(blossom) = forest.node(node).parent.some() {
+            if forest.base(blossom) == v {
+                let cycle = core::iter::successors(Some(node), |&child| forest.next_before(child, node));
+                let size = cycle.enumerate().fold(0, |size, (place, child)| {
+                    let link = forest.node(child).link;
+                    assert!(graph.weight(link.from, link.to).is_some(), "F1: a link is no edge");
+                    assert_eq!(self.mate(link.from) == Some(link.to), place % 2 == 1, "F2 at {v}");
+                    size + forest.size(child)
+                });
+                assert!(size == forest.size(blossom) && size % 2 == 1, "F1 at {v}");
+            }
+            node = blossom;
+        }
+        assert_eq!(node, top, "F3 at {v}");
+    }
+}
