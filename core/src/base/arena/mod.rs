@@ -10,10 +10,15 @@ use core::fmt;
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
 
+use allocator_api2::alloc::Allocator;
 use bumpalo::Bump;
 
 use crate::base::ids::Table;
 use crate::base::log::log;
+
+/// bumpalo adds at most this much to a chunk, and then rounds it up to at most whole units.
+const CHUNK_OVERHEAD: usize = 64;
+const CHUNK_UNIT: usize = 4096;
 
 /// Why memory could not be had.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +27,8 @@ use crate::base::log::log;
 pub enum ArenaError {
     /// The arena, or the allocator behind it, cannot supply this many bytes.
     TooSmall {
-        /// The bytes asked for.
+        /// The bytes asked for. Where a `Bump` could not grow, they include its rounding: an allocation limit
+        /// with this many to spare is enough.
         needed: usize,
     },
     /// The size does not fit this target's address space.
@@ -51,6 +57,23 @@ pub fn sealed_arena(bytes: usize) -> Result<Bump, ArenaError> {
     Ok(bump)
 }
 
+/// Makes `bump` take one chunk with `bytes` free. Left to grow table by table, it could hit its limit half way.
+fn add_chunk(bump: &Bump, bytes: usize) -> Result<(), ArenaError> {
+    let held = bump.allocated_bytes();
+    if held > 0 && bump.allocation_limit().is_some_and(|limit| limit.saturating_sub(held) < bytes) {
+        return Err(ArenaError::TooSmall { needed: bytes });
+    }
+    let layout = Layout::array::<u8>(bytes).map_err(|_| ArenaError::SizeOverflow)?;
+    let block = bump.allocate(layout).map_err(|_| {
+        // The limit must cover bumpalo's rounding, and a chunk after the first may be twice the size asked for.
+        let chunk = (bytes + CHUNK_OVERHEAD).next_multiple_of(CHUNK_UNIT);
+        ArenaError::TooSmall { needed: if held == 0 { chunk } else { chunk.saturating_mul(2) } }
+    })?;
+    // SAFETY: `bump` has just given the block for this layout. As it is the last, its room is free again.
+    unsafe { bump.deallocate(block.cast(), layout) };
+    Ok(())
+}
+
 /// Hands out tables from a `Bump`, or only counts their bytes and hands out empty ones.
 pub(crate) struct Arena<'a> {
     bump: Option<&'a Bump>,
@@ -67,11 +90,10 @@ impl<'a> Arena<'a> {
 
     /// An arena over `bump`, if that has or can get `needed` bytes. A refusal takes nothing from it.
     pub(crate) fn over(bump: &'a Bump, needed: usize) -> Result<Self, ArenaError> {
-        if bump.allocation_limit().is_some_and(|limit| {
-            bump.chunk_capacity() < needed && limit.saturating_sub(bump.allocated_bytes()) < needed
-        }) {
-            log!(warn, "the arena has {} bytes left of the {} needed", bump.chunk_capacity(), needed);
-            return Err(ArenaError::TooSmall { needed });
+        if bump.chunk_capacity() < needed {
+            add_chunk(bump, needed).inspect_err(|_| {
+                log!(warn, "the arena has {} bytes left of the {} needed", bump.chunk_capacity(), needed);
+            })?;
         }
         Ok(Self { bump: Some(bump), bytes: 0 })
     }
@@ -213,3 +235,6 @@ impl<T> DerefMut for ArenaVec<'_, T> {
         unsafe { core::slice::from_raw_parts_mut(self.room.as_mut_ptr().cast(), self.len) }
     }
 }
+
+#[cfg(test)]
+mod tests;
