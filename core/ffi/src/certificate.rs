@@ -7,21 +7,21 @@
 use entromatch::{Certificate, Edge, Matcher, verify, verify_scratch_bytes};
 
 use crate::fractional::FractionalHandle;
-use crate::handle::{Handle, block_bytes, guarded, new_arena};
+use crate::handle::{Handle, block_bytes, guarded, scratch_arena};
 use crate::matcher::MatcherHandle;
-use crate::pointers::{Out, input, offer, output, required};
+use crate::pointers::{Out, initialised, input, offer, output, required};
 use crate::status::{EM_ERROR_BAD_CERTIFICATE, EM_ERROR_SHORT_BUFFER, Status};
 
 /// `em_proof`.
 #[repr(C)]
 pub struct Proof {
-    vertices: u32,
-    parent: *const u32,
-    dual: *const u64,
-    nodes: usize,
-    scale: u64,
-    pairs: *const Edge,
-    pair_count: usize,
+    pub(crate) vertices: u32,
+    pub(crate) parent: *const u32,
+    pub(crate) dual: *const u64,
+    pub(crate) nodes: usize,
+    pub(crate) scale: u64,
+    pub(crate) pairs: *const Edge,
+    pub(crate) pair_count: usize,
 }
 
 #[unsafe(no_mangle)]
@@ -63,6 +63,11 @@ unsafe fn export(
     let (nodes, scale) = (required(nodes)?, required(scale)?);
     // SAFETY: by this module's contract.
     let (parent, dual) = unsafe { (output(parent, capacity)?, output(dual, capacity)?) };
+    let needed = matcher.certificate(&mut [], &mut []).map_or_else(|short| short.needed, |_| 0);
+    if capacity < needed {
+        return Err(EM_ERROR_SHORT_BUFFER);
+    }
+    let (parent, dual) = (initialised(&mut parent[..needed]), initialised(&mut dual[..needed]));
     let certificate = matcher.certificate(parent, dual).map_err(|_| EM_ERROR_SHORT_BUFFER)?;
     nodes.write(certificate.nodes());
     scale.write(certificate.scale());
@@ -86,7 +91,7 @@ pub unsafe extern "C" fn em_verify(
         if nodes < vertices as usize {
             return Err(EM_ERROR_BAD_CERTIFICATE);
         }
-        let scratch = new_arena(verify_scratch_bytes(vertices, nodes)?)?;
+        let scratch = scratch_arena(verify_scratch_bytes(vertices, nodes)?)?;
         let certificate = Certificate::new(vertices, parent, dual, scale);
         let pairs = pairs.iter().map(|pair| (pair.u, pair.v));
         let verdict = verify(certificate, edges.iter().copied(), pairs, &scratch)?;

@@ -7,19 +7,19 @@ use entromatch::Edge;
 use entromatch::fractional::{EntropyConfig, EntropyStatus, solve_entropy};
 
 use crate::config::{read_edges, read_sized};
-use crate::handle::{block_bytes, guarded, new_arena};
-use crate::pointers::{Out, offer, output, required};
+use crate::handle::{block_bytes, guarded, scratch_arena};
+use crate::pointers::{Out, fill, offer, output, required};
 use crate::status::Status;
 
 /// `em_entropy_config`.
 #[repr(C)]
 pub struct SolveConfig {
-    size: u32,
-    vertices: u32,
-    mu: f64,
-    gamma: f64,
-    accuracy: f64,
-    max_sweeps: u64,
+    pub(crate) size: u32,
+    pub(crate) vertices: u32,
+    pub(crate) mu: f64,
+    pub(crate) gamma: f64,
+    pub(crate) accuracy: f64,
+    pub(crate) max_sweeps: u64,
 }
 
 /// `em_entropy_result`.
@@ -61,9 +61,9 @@ pub unsafe extern "C" fn em_solve_entropy(
         // SAFETY: by this module's contract.
         let (config, edges, x) =
             unsafe { (read_config(config)?, read_edges(edges, count)?, output(x, count)?) };
-        let arena = new_arena(config.arena_bytes(count)?)?;
+        let arena = scratch_arena(config.arena_bytes(count)?)?;
         let found = solve_entropy(&arena, &config, edges)?;
-        x.copy_from_slice(found.x);
+        fill(x, found.x.iter().copied());
         let summary = SolveResult {
             value: found.value,
             objective: found.objective,

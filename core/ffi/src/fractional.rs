@@ -9,6 +9,7 @@ use entromatch::rounding::Entry;
 
 use crate::config::{MatcherConfig, read_setup};
 use crate::handle::{Handle, guarded};
+use crate::huge_pages::Load;
 use crate::pointers::{Out, fill, output, required};
 use crate::status::{EM_ERROR_SHORT_BUFFER, Status};
 
@@ -41,7 +42,8 @@ pub unsafe extern "C" fn em_fractional_create(
         // SAFETY: by this module's contract.
         let (config, edges) = unsafe { read_setup(config, edges, count, |edge| edge.weight) }?;
         let bytes = FractionalMatcher::arena_bytes(&config)?;
-        Handle::create_into(out, bytes, |arena| Ok(FractionalMatcher::new(arena, &config, edges)?))
+        let load = Load { vertices: config.vertices, edges: edges.len() as u32, max_edges: config.max_edges };
+        Handle::create_into(out, bytes, load, |arena| Ok(FractionalMatcher::new(arena, &config, edges)?))
     })
 }
 
@@ -58,7 +60,10 @@ pub unsafe extern "C" fn em_fractional_insert(
     v: u32,
     weight: u64,
 ) -> Status {
-    Handle::update(fractional, |fractional| Ok(fractional.insert(u.into(), v.into(), weight)?))
+    Handle::grow(fractional, |fractional| {
+        fractional.insert(u.into(), v.into(), weight)?;
+        Ok(fractional.matcher().edge_count())
+    })
 }
 
 #[unsafe(no_mangle)]

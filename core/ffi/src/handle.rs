@@ -5,8 +5,9 @@ use core::ptr::NonNull;
 
 use entromatch::{Bump, sealed_arena};
 
+use crate::huge_pages::{Load, Pages, advised};
 use crate::pointers::{Out, required};
-use crate::status::{EM_ERROR_INTERNAL, EM_ERROR_SIZE, EM_OK, Status};
+use crate::status::{EM_ERROR_INTERNAL, EM_ERROR_NULL, EM_ERROR_SIZE, EM_OK, Status};
 
 /// What a C handle points to. It lies in its arena, so an object is one block from the allocator.
 pub struct Handle<T> {
@@ -15,6 +16,7 @@ pub struct Handle<T> {
     broken: bool,
     /// The arena lies in its own memory too, and `value` borrows from it.
     arena: NonNull<Bump>,
+    pages: Pages,
 }
 
 impl<T> Handle<T> {
@@ -28,9 +30,11 @@ impl<T> Handle<T> {
     /// Builds a value in a new arena. Nothing but the value may keep the reference that `build` gets.
     fn create(
         arena_bytes: usize,
+        load: Load,
         build: impl FnOnce(&'static Bump) -> Result<T, Status>,
     ) -> Result<*mut Self, Status> {
-        let bump = new_arena(arena_bytes.saturating_add(Self::OWN_BYTES))?;
+        let mut bump = new_arena(arena_bytes.saturating_add(Self::OWN_BYTES))?;
+        let pages = Pages::choose(&mut bump, load);
         let (handle, arena) = (room_for::<Self>(&bump)?, room_for::<Bump>(&bump)?);
         // SAFETY: the room is fresh. The `Bump` stays there until `release`, which comes after the value's end.
         let borrowed = unsafe {
@@ -39,7 +43,7 @@ impl<T> Handle<T> {
         };
         let built = contain(|| {
             // SAFETY: the room is fresh.
-            build(borrowed).map(|value| unsafe { handle.write(Self { value, broken: false, arena }) })
+            build(borrowed).map(|value| unsafe { handle.write(Self { value, broken: false, arena, pages }) })
         });
         // SAFETY: no value exists that could borrow from the arena.
         built.inspect_err(|_| unsafe { release(arena) })?;
@@ -50,9 +54,10 @@ impl<T> Handle<T> {
     pub(crate) fn create_into(
         out: Out<'_, *mut Self>,
         arena_bytes: usize,
+        load: Load,
         build: impl FnOnce(&'static Bump) -> Result<T, Status>,
     ) -> Result<(), Status> {
-        required(out)?.write(Self::create(arena_bytes, build)?);
+        required(out)?.write(Self::create(arena_bytes, load, build)?);
         Ok(())
     }
 
@@ -89,6 +94,19 @@ impl<T> Handle<T> {
         status
     }
 
+    /// As [`Self::update`], for a call that may add an edge. It returns how many edges there are then.
+    #[inline(always)]
+    pub(crate) fn grow(
+        handle: Option<&mut Self>,
+        call: impl FnOnce(&mut T) -> Result<u32, Status>,
+    ) -> Status {
+        let Some(handle) = handle else { return EM_ERROR_NULL };
+        let mut edges = 0;
+        let status = Self::update(Some(handle), |value| call(value).map(|count| edges = count));
+        handle.pages.follow(edges);
+        status
+    }
+
     #[inline(always)]
     fn read<R>(handle: Option<&Self>, call: impl FnOnce(&T) -> Result<R, Status>) -> Result<R, Status> {
         match required(handle)? {
@@ -115,13 +133,14 @@ pub(crate) fn block_bytes(arena_bytes: usize) -> Result<usize, Status> {
     rounded.filter(|&bytes| bytes <= isize::MAX as usize).ok_or(EM_ERROR_SIZE)
 }
 
-/// An arena that never grows, on huge pages where that helps.
-pub(crate) fn new_arena(bytes: usize) -> Result<Bump, Status> {
+fn new_arena(bytes: usize) -> Result<Bump, Status> {
     block_bytes(bytes)?;
-    let arena = sealed_arena(bytes)?;
-    #[cfg(target_os = "linux")]
-    let arena = crate::huge_pages::advised(arena);
-    Ok(arena)
+    Ok(sealed_arena(bytes)?)
+}
+
+/// An arena that one call fills and frees.
+pub(crate) fn scratch_arena(bytes: usize) -> Result<Bump, Status> {
+    new_arena(bytes).map(advised)
 }
 
 fn room_for<T>(bump: &Bump) -> Result<NonNull<T>, Status> {
@@ -158,7 +177,7 @@ mod tests {
 
     #[test]
     fn a_panic_becomes_a_status_and_breaks_the_handle() {
-        let pointer = Handle::create(0, |_| Ok(7)).unwrap();
+        let pointer = Handle::create(0, Load::FULL, |_| Ok(7)).unwrap();
         // SAFETY: the handle has just been made.
         let handle = unsafe { &mut *pointer };
         assert_eq!(Handle::update(Some(handle), |_| Err(EM_ERROR_FULL)), EM_ERROR_FULL);
@@ -168,12 +187,12 @@ mod tests {
         assert_eq!(Handle::query(Some(handle), 0, |&value| value), 0);
         // SAFETY: this is its last use.
         unsafe { Handle::destroy(pointer) };
-        assert_eq!(Handle::<u8>::create(0, |_| panic!("planted")), Err(EM_ERROR_INTERNAL));
+        assert_eq!(Handle::<u8>::create(0, Load::FULL, |_| panic!("planted")), Err(EM_ERROR_INTERNAL));
     }
 
     #[test]
     fn the_footprint_covers_what_bumpalo_takes() {
-        for bytes in (0..20_000).chain([1 << 20]) {
+        for bytes in (0..20_000).step_by(if cfg!(miri) { 997 } else { 1 }).chain([1 << 20]) {
             assert!(
                 sealed_arena(bytes).unwrap().allocated_bytes_including_metadata()
                     <= block_bytes(bytes).unwrap()

@@ -13,12 +13,13 @@ mod config;
 mod entropy;
 mod fractional;
 mod handle;
-#[cfg(target_os = "linux")]
 mod huge_pages;
 mod matcher;
 mod pointers;
 mod rounder;
 mod status;
+#[cfg(test)]
+mod tests;
 
 use core::ffi::c_char;
 

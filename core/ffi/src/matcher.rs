@@ -8,6 +8,7 @@ use entromatch::{ChangeKind, Edge, Matcher};
 
 use crate::config::{MatcherConfig, read_setup};
 use crate::handle::{Handle, guarded};
+use crate::huge_pages::Load;
 use crate::pointers::{Out, fill, offer, output, required};
 use crate::status::{EM_ERROR_BAD_ENUM, EM_ERROR_SHORT_BUFFER, Status};
 
@@ -57,7 +58,10 @@ pub unsafe extern "C" fn em_create(
     guarded(|| {
         // SAFETY: by this module's contract.
         let (config, edges) = unsafe { read_setup(config, edges, count, |edge| edge.weight) }?;
-        Handle::create_into(out, config.arena_bytes()?, |arena| Ok(Matcher::new(arena, &config, edges)?))
+        let load = Load { vertices: config.vertices, edges: edges.len() as u32, max_edges: config.max_edges };
+        Handle::create_into(out, config.arena_bytes()?, load, |arena| {
+            Ok(Matcher::new(arena, &config, edges)?)
+        })
     })
 }
 
@@ -74,7 +78,10 @@ pub unsafe extern "C" fn em_insert(
     v: u32,
     weight: u64,
 ) -> Status {
-    Handle::update(matcher, |matcher| Ok(matcher.insert(u.into(), v.into(), weight)?))
+    Handle::grow(matcher, |matcher| {
+        matcher.insert(u.into(), v.into(), weight)?;
+        Ok(matcher.edge_count())
+    })
 }
 
 #[unsafe(no_mangle)]

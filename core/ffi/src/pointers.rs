@@ -38,19 +38,29 @@ pub(crate) unsafe fn input<'a, T>(first: *const T, count: usize) -> Result<&'a [
     Ok(unsafe { array(first.cast_mut(), count)?.as_ref() })
 }
 
-/// An array to fill. It may be null if it is empty.
+/// An array to fill, which may be uninitialised. It may be null if it is empty.
 ///
 /// # Safety
-/// `first` is null, or points to `capacity` values that nothing else uses during `'a`.
-pub(crate) unsafe fn output<'a, T>(first: *mut T, capacity: usize) -> Result<&'a mut [T], Status> {
+/// `first` is null, or points to room for `capacity` values that nothing else uses during `'a`.
+pub(crate) unsafe fn output<'a, T>(
+    first: *mut T,
+    capacity: usize,
+) -> Result<&'a mut [MaybeUninit<T>], Status> {
     // SAFETY: by the caller's promise.
-    Ok(unsafe { array(first, capacity)?.as_mut() })
+    Ok(unsafe { array(first.cast(), capacity)?.as_mut() })
 }
 
 /// Fills `buffer` from `items`, takes none that does not fit, and returns how many it took.
-pub(crate) fn fill<T>(buffer: &mut [T], items: impl Iterator<Item = T>) -> usize {
+pub(crate) fn fill<T>(buffer: &mut [MaybeUninit<T>], items: impl Iterator<Item = T>) -> usize {
     buffer.iter_mut().zip(items).fold(0, |count, (slot, item)| {
-        *slot = item;
+        slot.write(item);
         count + 1
     })
+}
+
+/// Initialises `buffer`, for a call that takes an ordinary slice.
+pub(crate) fn initialised<T: Copy + Default>(buffer: &mut [MaybeUninit<T>]) -> &mut [T] {
+    buffer.fill(MaybeUninit::new(T::default()));
+    // SAFETY: every item has just been written.
+    unsafe { core::slice::from_raw_parts_mut(buffer.as_mut_ptr().cast(), buffer.len()) }
 }

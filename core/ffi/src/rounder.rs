@@ -7,6 +7,7 @@ use entromatch::rounding::{Entry, Rounder, RounderConfig};
 
 use crate::config::{MatcherConfig, read_setup};
 use crate::handle::{Handle, guarded};
+use crate::huge_pages::Load;
 use crate::matcher::EM_NONE;
 use crate::pointers::{Out, required};
 use crate::status::Status;
@@ -56,7 +57,11 @@ pub unsafe extern "C" fn em_rounder_create(
     guarded(|| {
         // SAFETY: by this module's contract.
         let (config, entries) = unsafe { read_rounder_setup(config, depth, entries, count) }?;
-        Handle::create_into(out, config.arena_bytes()?, |arena| Ok(Rounder::new(arena, &config, entries)?))
+        let load =
+            Load { vertices: config.vertices, edges: entries.len() as u32, max_edges: config.max_edges };
+        Handle::create_into(out, config.arena_bytes()?, load, |arena| {
+            Ok(Rounder::new(arena, &config, entries)?)
+        })
     })
 }
 
@@ -74,7 +79,10 @@ pub unsafe extern "C" fn em_rounder_set(
     weight: u64,
     value: f64,
 ) -> Status {
-    Handle::update(rounder, |rounder| Ok(rounder.set(u.into(), v.into(), weight, value)?))
+    Handle::grow(rounder, |rounder| {
+        rounder.set(u.into(), v.into(), weight, value)?;
+        Ok(rounder.entry_count())
+    })
 }
 
 #[unsafe(no_mangle)]
