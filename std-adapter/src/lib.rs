@@ -38,8 +38,8 @@ mod scale;
 mod scaled;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/std.md")]
-struct Manual;
+#[doc = include_str!("../README.md")]
+struct Readme;
 
 pub use entromatch::objective::Objective;
 pub use entromatch::{ChangeKind, Engine, Rounding};

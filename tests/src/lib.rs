@@ -21,6 +21,10 @@ struct Readme;
 struct LibraryPage;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/std.md")]
+struct StdPage;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/fractional.md")]
 struct FractionalPage;
 
