@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use entromatch::{Bump, ChangeKind, Config, Edge, Engine, Matcher, Rounding, UpdateError, VertexId, verify};
+use entromatch::objective::Objective;
+use entromatch::{
+    Bump, ChangeKind, Config, Edge, Engine, Matcher, Rounding, UpdateError, VerifyError, VertexId, verify,
+};
 
 use crate::brute;
 use crate::graphs::Weights;
@@ -18,6 +21,10 @@ pub const ENGINES: &[(Engine, Rounding)] = &[
     (Engine::Entropy, Rounding::Sampled),
     (Engine::Entropy, Rounding::Bitwise),
 ];
+
+/// The objectives, with the greatest weight as often as the others together.
+pub const OBJECTIVES: [Objective; 4] =
+    [Objective::MaxWeight, Objective::MaxWeight, Objective::MostPairs, Objective::MinCost];
 
 /// One call to a matcher, valid or not.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,6 +67,9 @@ impl<'a> Model<'a> {
         let edges = edges.iter().map(|edge| (ordered(edge.u, edge.v), edge.weight)).collect();
         let mut model = Self { matcher, edges, told: BTreeMap::new() };
         model.check();
+        if !config.deferred {
+            check_maximal(&model.matcher, &model.edges());
+        }
         model
     }
 
@@ -112,7 +122,7 @@ impl<'a> Model<'a> {
             Edge::new(random.below(vertices) as u32, random.below(vertices) as u32, weights.draw(random));
         let among = if random.below(2) == 0 { self.matcher.pairs().collect() } else { self.edges() };
         let mut live = if among.is_empty() { any } else { among[random.index(among.len())] };
-        live.weight = any.weight;
+        live.weight = if random.below(16) == 0 { 0 } else { any.weight };
         match random.below(32) {
             0 => Operation::RemoveVertex(any.u),
             1..=4 => Operation::SetWeight(live),
@@ -149,7 +159,9 @@ impl<'a> Model<'a> {
             (self.edges.contains_key(&ordered(u, v)), matches!(operation, Operation::Insert(_)));
         match weight {
             _ if u == v => return Err(UpdateError::SelfLoop { vertex: u }),
-            Some(0) => return Err(UpdateError::ZeroWeight { u, v }),
+            Some(0) if config.objective == Objective::MaxWeight => {
+                return Err(UpdateError::ZeroWeight { u, v });
+            }
             Some(weight) if weight > config.max_weight => {
                 return Err(UpdateError::WeightTooLarge { weight, limit: config.max_weight });
             }
@@ -209,9 +221,12 @@ pub fn check_proof(matcher: &Matcher, edges: &[Edge]) {
     let mut dual = vec![0; parent.len()];
     let certificate = matcher.certificate(&mut parent, &mut dual).expect("room for the certificate");
     let pairs = matcher.pairs().map(|edge| (edge.u, edge.v));
-    let verdict =
-        verify(certificate, edges.iter().copied(), pairs, &Bump::new()).expect("a valid certificate");
-    assert_eq!((verdict.weight, verdict.upper_bound), (weight, bound));
+    match verify(certificate, edges.iter().copied(), pairs, &Bump::new()) {
+        Err(VerifyError::NotOptimal) => assert!(!matcher.is_guaranteed()),
+        verdict => {
+            assert_eq!(verdict.map(|verdict| (verdict.weight, verdict.upper_bound)), Ok((weight, bound)))
+        }
+    }
     assert_eq!(matcher.pairs().map(|edge| edge.weight).sum::<u64>(), weight);
     assert_eq!(matcher.pairs().count(), matcher.pair_count() as usize);
     assert!(config.deferred || matcher.is_guaranteed());
@@ -221,8 +236,22 @@ pub fn check_proof(matcher: &Matcher, edges: &[Edge]) {
             "{weight} of {bound}"
         );
     }
-    if config.vertices <= BRUTE_FORCE_VERTICES {
+    if config.maximal && matcher.is_guaranteed() {
+        check_maximal(matcher, edges);
+    }
+    if config.vertices <= BRUTE_FORCE_VERTICES && config.objective != Objective::MaxWeight {
+        let best = brute::most_pairs(config.vertices, edges, config.objective != Objective::MostPairs);
+        assert!(
+            best.1 <= bound && (best == (matcher.pair_count(), weight) || !matcher.is_guaranteed()),
+            "{best:?}"
+        );
+    } else if config.vertices <= BRUTE_FORCE_VERTICES {
         let optimum = brute::optimum(config.vertices, edges);
         assert!(weight <= optimum && optimum <= bound, "{weight} <= {optimum} <= {bound}");
     }
+}
+
+fn check_maximal(matcher: &Matcher, edges: &[Edge]) {
+    let lying = edges.iter().find(|edge| matcher.mate(edge.u).is_none() && matcher.mate(edge.v).is_none());
+    assert_eq!(lying, None, "both ends are unmatched");
 }

@@ -3,7 +3,7 @@
 use entromatch::{Config, Edge, MAX_WEIGHT, VertexId, sealed_arena};
 
 use crate::graphs::{Weights, random_graph};
-use crate::model::{ENGINES, Model, Operation};
+use crate::model::{ENGINES, Model, OBJECTIVES, Operation};
 use crate::tape::Tape;
 
 /// Brute force takes `2^vertices` steps after every operation.
@@ -52,6 +52,8 @@ fn start(tape: &mut Tape) -> (Config, Vec<Edge>) {
     let config = Config::new(vertices, max_edges, weights.heaviest() * factor)
         .with_epsilon(tape.pick(&EPSILONS))
         .with_deferred(tape.below(4) == 3)
+        .with_maximal(tape.below(2) == 1)
+        .with_objective(tape.pick(&OBJECTIVES))
         .with_seed(tape.below(256));
     (config, edges)
 }

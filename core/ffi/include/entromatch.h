@@ -63,10 +63,13 @@ const char *em_status_message(em_status status); /* in words */
 
 enum { EM_ENGINE_AUTO = 0, EM_ENGINE_ENTROPY = 1, EM_ENGINE_DIRECT = 2 };
 enum { EM_ROUNDING_DEFAULT = 0, EM_ROUNDING_SAMPLED = 1, EM_ROUNDING_BITWISE = 2 };
+/* The greatest weight; or the most pairs, and among such matchings the greatest or the least weight. The last
+ * two are solved exactly, whatever epsilon is, and take weights from 0 to min(2^53, 2^60 / vertices). */
+enum { EM_OBJECTIVE_MAX_WEIGHT = 0, EM_OBJECTIVE_MOST_PAIRS = 1, EM_OBJECTIVE_MIN_COST = 2 };
 
 typedef struct em_matcher em_matcher;
 
-/* An undirected edge. Weights start at 1. */
+/* An undirected edge. Under EM_OBJECTIVE_MAX_WEIGHT, weights start at 1. */
 typedef struct em_edge {
     uint32_t u, v;
     uint64_t weight;
@@ -84,6 +87,8 @@ typedef struct em_config {
     double epsilon;      /* in [0, 1): weight >= (1 - epsilon) * upper bound; 0 keeps an exact optimum */
     uint32_t rounding;   /* EM_ROUNDING_*, for the entropy engine */
     uint32_t deferred;   /* not 0: creation and updates leave all searching to em_improve */
+    uint32_t maximal;    /* not 0: no live edge ever joins two unmatched vertices */
+    uint32_t objective;  /* EM_OBJECTIVE_* */
 } em_config;
 
 /* The most that em_create asks of the allocator for the same arguments. */

@@ -2,6 +2,7 @@
 
 use core::mem::offset_of;
 
+use entromatch::objective::Objective;
 use entromatch::{Config, Engine, MAX_EDGES, Rounding};
 
 use crate::pointers::input;
@@ -14,6 +15,10 @@ pub const EM_ENGINE_DIRECT: u32 = 2;
 pub const EM_ROUNDING_DEFAULT: u32 = 0;
 pub const EM_ROUNDING_SAMPLED: u32 = 1;
 pub const EM_ROUNDING_BITWISE: u32 = 2;
+
+pub const EM_OBJECTIVE_MAX_WEIGHT: u32 = 0;
+pub const EM_OBJECTIVE_MOST_PAIRS: u32 = 1;
+pub const EM_OBJECTIVE_MIN_COST: u32 = 2;
 
 /// No configuration will ever be longer, so a larger `size` is garbage and is not followed.
 const LONGEST_BYTES: usize = 1024;
@@ -30,6 +35,17 @@ pub struct MatcherConfig {
     epsilon: f64,
     rounding: u32,
     deferred: u32,
+    maximal: u32,
+    objective: u32,
+}
+
+pub(crate) fn read_objective(objective: u32) -> Result<Objective, Status> {
+    match objective {
+        EM_OBJECTIVE_MAX_WEIGHT => Ok(Objective::MaxWeight),
+        EM_OBJECTIVE_MOST_PAIRS => Ok(Objective::MostPairs),
+        EM_OBJECTIVE_MIN_COST => Ok(Objective::MinCost),
+        _ => Err(EM_ERROR_BAD_ENUM),
+    }
 }
 
 /// Copies a struct whose first field is its size, at least `shortest`. Missing fields become 0.
@@ -100,5 +116,6 @@ pub(crate) unsafe fn read_setup<'a, T>(
         _ => return Err(EM_ERROR_BAD_ENUM),
     };
     let config = config.with_engine(engine).with_rounding(rounding).with_epsilon(given.epsilon);
+    let config = config.with_maximal(given.maximal != 0).with_objective(read_objective(given.objective)?);
     Ok((config.with_seed(given.seed).with_deferred(given.deferred != 0), items))
 }

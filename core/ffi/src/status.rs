@@ -124,6 +124,7 @@ impl From<BuildError> for Status {
             BuildError::TooManyEdges { .. } => EM_ERROR_TOO_MANY_EDGES,
             BuildError::WeightLimit { .. } => EM_ERROR_WEIGHT_LIMIT,
             BuildError::EngineUnavailable => EM_ERROR_ENGINE_UNAVAILABLE,
+            BuildError::ObjectiveUnavailable => EM_ERROR_BAD_ENUM,
             BuildError::Arena(cause) => cause.into(),
             BuildError::Edge { cause, .. } => cause.into(),
             _ => EM_ERROR_INTERNAL,

@@ -2,6 +2,7 @@
 
 use crate::base::error::{BuildError, UpdateError};
 use crate::base::ids::{Edge, VertexId};
+use crate::base::objective::Objective;
 
 /// The heaviest weight. The number of vertices times the heaviest weight must also stay under 2^63.
 pub const MAX_WEIGHT: u64 = 1 << 53;
@@ -57,6 +58,11 @@ pub struct Config {
     pub seed: u64,
     /// Construction and updates only do their bookkeeping, and [`improve`](crate::Matcher::improve) the rest.
     pub deferred: bool,
+    /// No edge ever joins two unmatched vertices. Without it, that holds only after the first solve.
+    pub maximal: bool,
+    /// What makes one matching better than another. All but [`Objective::MaxWeight`] are solved exactly, whatever
+    /// the epsilon, and take weights from 0 up to [`Objective::max_weight`].
+    pub objective: Objective,
 }
 
 impl Config {
@@ -71,6 +77,8 @@ impl Config {
             rounding: Rounding::Sampled,
             seed: 0,
             deferred: false,
+            maximal: false,
+            objective: Objective::MaxWeight,
         }
     }
 
@@ -110,10 +118,27 @@ impl Config {
         Self { deferred, ..self }
     }
 
+    /// Sets [`Self::maximal`].
+    #[must_use]
+    pub const fn with_maximal(self, maximal: bool) -> Self {
+        Self { maximal, ..self }
+    }
+
+    /// Sets [`Self::objective`].
+    #[must_use]
+    pub const fn with_objective(self, objective: Objective) -> Self {
+        Self { objective, ..self }
+    }
+
+    /// The epsilon that is worked to.
+    pub(crate) fn working_epsilon(&self) -> f64 {
+        if self.objective == Objective::MaxWeight { self.epsilon } else { 0.0 }
+    }
+
     /// Checks epsilon and the limits.
     pub(crate) fn check(&self) -> Result<(), BuildError> {
         let Self { vertices, max_edges, max_weight, .. } = *self;
-        let limit = MAX_WEIGHT.min(i64::MAX as u64 / u64::from(vertices.max(1)));
+        let limit = self.objective.max_weight(vertices);
         if !(0.0..1.0).contains(&self.epsilon) {
             Err(BuildError::BadEpsilon)
         } else if vertices > MAX_VERTICES {
@@ -143,7 +168,7 @@ impl Config {
     #[inline]
     pub(crate) fn check_edge(&self, Edge { u, v, weight }: Edge) -> Result<(), UpdateError> {
         self.check_ends(u, v)?;
-        if weight == 0 {
+        if weight == 0 && self.objective == Objective::MaxWeight {
             Err(UpdateError::ZeroWeight { u, v })
         } else if weight > self.max_weight {
             Err(UpdateError::WeightTooLarge { weight, limit: self.max_weight })

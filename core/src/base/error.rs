@@ -26,7 +26,7 @@ pub enum BuildError {
         /// The most allowed.
         limit: u32,
     },
-    /// The heaviest weight is past [`MAX_WEIGHT`](crate::MAX_WEIGHT), or reaches 2^63 over the vertices.
+    /// The heaviest weight is past [`Objective::max_weight`](crate::objective::Objective::max_weight).
     WeightLimit {
         /// The weight asked for.
         max_weight: u64,
@@ -44,6 +44,8 @@ pub enum BuildError {
         /// What is wrong with it.
         cause: UpdateError,
     },
+    /// A fractional matching is asked for under an objective other than the greatest weight.
+    ObjectiveUnavailable,
 }
 
 impl From<ArenaError> for BuildError {
@@ -67,6 +69,9 @@ impl fmt::Display for BuildError {
                 )
             }
             Self::EngineUnavailable => f.write_str("this build lacks the `entropy` feature"),
+            Self::ObjectiveUnavailable => {
+                f.write_str("fractional matchings take no objective but the greatest weight")
+            }
             Self::Arena(error) => error.fmt(f),
             Self::Edge { index, cause } => write!(f, "edge {index}: {cause}"),
         }
@@ -104,7 +109,7 @@ pub enum UpdateError {
         /// The other end.
         v: VertexId,
     },
-    /// The weight is 0.
+    /// The weight is 0, and the objective is the greatest weight.
     ZeroWeight {
         /// One end.
         u: VertexId,

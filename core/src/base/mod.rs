@@ -6,3 +6,4 @@ pub(crate) mod config;
 pub(crate) mod error;
 pub(crate) mod ids;
 pub(crate) mod log;
+pub(crate) mod objective;

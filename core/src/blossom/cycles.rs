@@ -65,7 +65,7 @@ impl Tree<'_> {
     ) {
         while state.top(outer) != fork {
             let base = state.forest.base(state.top(outer));
-            let mate = state.vertices[base].mate;
+            let mate = state.mate(base).expect("only a root is free");
             let (_, Visit { vertex: entry, from, weight, .. }) = self.tree_edge(state, mate);
             join(state, base, mate, state.mate_weights[base]);
             join(state, entry, from, weight);

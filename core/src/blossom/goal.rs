@@ -24,7 +24,7 @@ impl Share {
     /// Whether `weight` falls short of `bound` by at most this share of it.
     #[inline]
     pub(crate) fn allows(self, weight: u64, bound: u64) -> bool {
-        bound - weight <= self.of(bound)
+        bound.saturating_sub(weight) <= self.of(bound)
     }
 }
 

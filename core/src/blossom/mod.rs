@@ -17,8 +17,9 @@ pub(crate) use state::State;
 pub use state::feed::{Change, ChangeKind};
 
 use crate::base::arena::{Arena, ArenaError};
+use crate::base::config::Config;
 use crate::base::ids::VertexId;
-use crate::graph::{Graph, Scale, Scaled};
+use crate::graph::{Graph, Scaled};
 use local::LocalSearch;
 
 /// A state and its searches. The caller owns the graph, passes it in, and reports each change of it.
@@ -36,8 +37,8 @@ impl<'a> core::ops::Deref for BlossomSolver<'a> {
 }
 
 impl<'a> BlossomSolver<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, scale: Scale) -> Result<Self, ArenaError> {
-        Ok(Self { state: State::carve(arena, vertices, scale)?, local: LocalSearch::carve(arena, vertices)? })
+    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, ArenaError> {
+        Ok(Self { state: State::carve(arena, config)?, local: LocalSearch::carve(arena, config.vertices)? })
     }
 
     /// Starts afresh on `graph`, with nothing matched.

@@ -62,6 +62,15 @@ pub enum VerifyError {
     },
     /// The scratch arena is too small. This says nothing about the proof.
     Arena(ArenaError),
+    /// An edge is heavier than the certificate's objective allows for.
+    WeightTooLarge {
+        /// One end.
+        u: VertexId,
+        /// The other end.
+        v: VertexId,
+    },
+    /// The objective asks for the best matching, and the duals leave room for a better one.
+    NotOptimal,
 }
 
 impl From<ArenaError> for VerifyError {
@@ -86,6 +95,10 @@ impl fmt::Display for VerifyError {
             Self::MatchedTwice { vertex } => write!(f, "vertex {vertex} is in two pairs"),
             Self::PairNotAnEdge { u, v } => write!(f, "the pair {u}-{v} is not an edge"),
             Self::Uncovered { u, v } => write!(f, "the duals do not cover the edge {u}-{v}"),
+            Self::WeightTooLarge { u, v } => {
+                write!(f, "the edge {u}-{v} is heavier than the certificate allows for")
+            }
+            Self::NotOptimal => f.write_str("the certificate does not prove that the pairs are best"),
             Self::Arena(cause) => cause.fmt(f),
         }
     }

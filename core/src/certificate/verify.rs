@@ -6,6 +6,7 @@ use super::forest::Forest;
 use super::{Certificate, VerifyError};
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::ids::{Edge, PerVertex, VertexId};
+use crate::base::objective::Objective;
 
 /// What [`verify`] has established: `weight <= optimum <= upper_bound`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,7 +15,7 @@ use crate::base::ids::{Edge, PerVertex, VertexId};
 pub struct Verdict {
     /// The weight of the pairs.
     pub weight: u64,
-    /// No matching of the edges weighs more.
+    /// No matching of the edges weighs more. Under another objective the pairs are best, and this is their weight.
     pub upper_bound: u64,
 }
 
@@ -23,8 +24,8 @@ struct End {
     mate: VertexId,
     /// Whether an edge to the mate has come by.
     joined: bool,
-    /// The heaviest such edge.
-    weight: u64,
+    /// The gain of the best such edge.
+    gain: u64,
 }
 
 fn carve<'a>(
@@ -32,7 +33,7 @@ fn carve<'a>(
     vertices: u32,
     nodes: usize,
 ) -> Result<(PerVertex<'a, End>, Forest<'a>), ArenaError> {
-    let ends = arena.table(vertices as usize, End { mate: VertexId::NONE, joined: false, weight: 0 })?;
+    let ends = arena.table(vertices as usize, End { mate: VertexId::NONE, joined: false, gain: 0 })?;
     Ok((ends, Forest::carve(arena, nodes.saturating_sub(vertices as usize))?))
 }
 
@@ -47,7 +48,7 @@ pub fn verify_scratch_bytes(vertices: u32, nodes: usize) -> Result<usize, ArenaE
 /// Checks that `pairs` are a matching of `edges`, and that `certificate` bounds every matching of them.
 ///
 /// Nothing is trusted, and all arithmetic is exact. Edges and pairs come in any order and direction; of
-/// repeated edges the heaviest counts. It takes O(nodes + edges * log depth) time, where depth is that of
+/// repeated edges the best counts. It takes O(nodes + edges * log depth) time, where depth is that of
 /// the nested sets, and [`verify_scratch_bytes`] of `scratch`, which the caller may reset afterwards.
 ///
 /// ```
@@ -79,7 +80,9 @@ struct Checker<'a> {
     proof: Certificate<'a>,
     ends: PerVertex<'a, End>,
     forest: Forest<'a>,
-    upper_bound: u64,
+    bonus: u128,
+    /// With the bonus.
+    upper_bound: u128,
 }
 
 impl<'a> Checker<'a> {
@@ -93,9 +96,24 @@ impl<'a> Checker<'a> {
         }
         let mut arena = Arena::over(scratch, verify_scratch_bytes(proof.vertices, nodes)?)?;
         let (ends, mut forest) = carve(&mut arena, proof.vertices, nodes)?;
-        let bound = forest.load(&proof)? / u128::from(proof.scale);
-        let upper_bound = u64::try_from(bound).map_err(|_| VerifyError::BoundTooLarge)?;
-        Ok(Self { proof, ends, forest, upper_bound })
+        let upper_bound = forest.load(&proof)? / u128::from(proof.scale);
+        let (bonus, fits) = match proof.objective {
+            Objective::MaxWeight => (0, upper_bound <= u64::MAX.into()),
+            _ => {
+                let (pairs, heaviest) = (u128::from(proof.vertices / 2).max(1), u128::from(proof.max_weight));
+                ((pairs - 1) * heaviest + 1, pairs * heaviest < u64::MAX.into())
+            }
+        };
+        if fits {
+            Ok(Self { proof, ends, forest, bonus, upper_bound })
+        } else {
+            Err(VerifyError::BoundTooLarge)
+        }
+    }
+
+    /// What an edge of this weight is worth beside the bonus. It is its own inverse.
+    fn gain(&self, weight: u64) -> u64 {
+        if self.proof.objective.is_cost() { self.proof.max_weight - weight } else { weight }
     }
 
     fn check_ends(&self, u: VertexId, v: VertexId) -> Result<(), VerifyError> {
@@ -118,7 +136,11 @@ impl<'a> Checker<'a> {
 
     fn check_edge(&mut self, Edge { u, v, weight }: Edge) -> Result<(), VerifyError> {
         self.check_ends(u, v)?;
-        let needed = u128::from(weight) * u128::from(self.proof.scale);
+        if self.bonus > 0 && weight > self.proof.max_weight {
+            return Err(VerifyError::WeightTooLarge { u, v });
+        }
+        let gain = self.gain(weight);
+        let needed = (self.bonus + u128::from(gain)) * u128::from(self.proof.scale);
         let own = u128::from(self.proof.dual[u.index()]) + u128::from(self.proof.dual[v.index()]);
         if own < needed && own + self.forest.shared_dual(&self.proof, u, v) < needed {
             return Err(VerifyError::Uncovered { u, v });
@@ -126,20 +148,27 @@ impl<'a> Checker<'a> {
         let lower = &mut self.ends[u.min(v)];
         if lower.mate == u.max(v) {
             lower.joined = true;
-            lower.weight = lower.weight.max(weight);
+            lower.gain = lower.gain.max(gain);
         }
         Ok(())
     }
 
     fn verdict(&self) -> Result<Verdict, VerifyError> {
-        let mut weight = 0u64;
+        let (mut weight, mut worth) = (0, 0);
         for (u, end) in VertexId::all(self.proof.vertices).zip(self.ends.iter()) {
-            if end.mate.some().is_some_and(|v| u < v) && !end.joined {
+            if end.mate.some().is_none_or(|v| u > v) {
+                continue;
+            } else if !end.joined {
                 return Err(VerifyError::PairNotAnEdge { u, v: end.mate });
             }
-            // Every edge is covered, so by weak duality the sum stays under the bound.
-            weight += end.weight;
+            // It fits: by weak duality it stays under the bound, and with a bonus under what `new` has checked.
+            weight += self.gain(end.gain);
+            worth += self.bonus + u128::from(end.gain);
         }
-        Ok(Verdict { weight, upper_bound: self.upper_bound })
+        match self.bonus {
+            0 => Ok(Verdict { weight, upper_bound: self.upper_bound as u64 }),
+            _ if worth == self.upper_bound => Ok(Verdict { weight, upper_bound: weight }),
+            _ => Err(VerifyError::NotOptimal),
+        }
     }
 }

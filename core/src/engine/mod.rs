@@ -36,7 +36,7 @@ pub(crate) struct Engines<'a> {
 impl<'a> Engines<'a> {
     pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Result<Self, BuildError> {
         Ok(Self {
-            search: BlossomSolver::carve(arena, config.vertices, scale)?,
+            search: BlossomSolver::carve(arena, config)?,
             active: None,
             idle: Entropy::carve_if_wanted(arena, config, scale)?,
             direct_until: u64::MAX,
@@ -67,11 +67,13 @@ impl<'a> Engines<'a> {
             Some(entropy) => entropy.edge_added(graph, &mut self.search, u, v, weight),
             None => self.search.edge_added(graph, u, v, weight),
         }
+        self.search.state.fill_edge(u, v, weight);
     }
 
     #[inline]
     pub(crate) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId) {
         self.updates += 1;
+        self.search.state.unfill_edge(u, v);
         match &mut self.active {
             Some(entropy) => entropy.edge_removed(graph, &mut self.search, u, v),
             None => {

@@ -9,46 +9,14 @@
 
 mod load;
 mod pool;
+mod scale;
+
+pub(crate) use scale::{Scale, Scaled};
 
 use crate::base::arch::prefetch::prefetch;
 use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
 use crate::base::ids::{Id, PerVertex, VertexId, typed_id};
 use pool::Room;
-
-/// A weight or a dual in the matcher's fixed-point unit: see [`Scale`].
-pub(crate) type Scaled = i64;
-
-/// The power of two by which weights are multiplied, so that duals can be fractions of a weight.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Scale {
-    shift: u32,
-}
-
-impl Scale {
-    /// Scaled weights stay under 2^58, so that a sum of 32 of them fits.
-    const WEIGHT_BITS: u32 = 58;
-    const FINEST_SHIFT: u32 = 20;
-
-    /// The finest scale for weights up to `max_weight`, which is at most 2^53.
-    pub(crate) fn for_max_weight(max_weight: u64) -> Self {
-        let bits = u64::BITS - max_weight.leading_zeros();
-        Self { shift: (Self::WEIGHT_BITS - bits).min(Self::FINEST_SHIFT) }
-    }
-
-    pub(crate) fn shift(self) -> u32 {
-        self.shift
-    }
-
-    #[inline]
-    pub(crate) fn up(self, weight: u64) -> Scaled {
-        (weight << self.shift) as Scaled
-    }
-
-    #[inline]
-    pub(crate) fn down(self, scaled: Scaled) -> u64 {
-        scaled as u64 >> self.shift
-    }
-}
 
 typed_id! {
     /// An arc's place in the pool. Any change to the graph may move it.

@@ -50,7 +50,7 @@ pub struct Matcher<'a> {
 pub struct Progress {
     /// The work that the call did.
     pub work: u64,
-    /// Whether `weight >= (1 - epsilon) * upper_bound` now holds.
+    /// Whether [`Matcher::is_guaranteed`] now holds.
     pub guaranteed: bool,
 }
 
@@ -89,12 +89,12 @@ impl<'a> Matcher<'a> {
 
     /// A matcher without edges, for a configuration that has been checked.
     pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, BuildError> {
-        let scale = Scale::for_max_weight(config.max_weight);
+        let scale = Scale::new(config);
         Ok(Self {
             graph: Graph::carve(arena, config.vertices, config.max_edges, scale)?,
             engines: Engines::carve(arena, config, scale)?,
             config: *config,
-            epsilon: Share::new(config.epsilon),
+            epsilon: Share::new(config.working_epsilon()),
             scale,
         })
     }
@@ -116,6 +116,10 @@ impl<'a> Matcher<'a> {
         }
         self.engines.restart(&self.graph);
         self.keep_guarantee();
+        if !self.config.deferred && !self.config.maximal && !self.epsilon.is_zero() {
+            self.engines.search.state.expose_all();
+            self.fill(u64::MAX);
+        }
         Ok(())
     }
 
@@ -123,6 +127,7 @@ impl<'a> Matcher<'a> {
     pub fn clear(&mut self) {
         self.graph.clear();
         self.engines.restart(&self.graph);
+        self.keep_guarantee();
     }
 
     /// Turns [deferred mode](Config::deferred) on or off. Turning it off restores the guarantee.
@@ -139,7 +144,8 @@ impl<'a> Matcher<'a> {
     /// [`BuildError::BadEpsilon`] unless it lies in `[0, 1)`.
     pub fn set_epsilon(&mut self, epsilon: f64) -> Result<(), BuildError> {
         self.config.with_epsilon(epsilon).check()?;
-        (self.config.epsilon, self.epsilon) = (epsilon, Share::new(epsilon));
+        self.config.epsilon = epsilon;
+        self.epsilon = Share::new(self.config.working_epsilon());
         self.keep_guarantee();
         Ok(())
     }
@@ -151,16 +157,32 @@ impl<'a> Matcher<'a> {
     /// `n (8 + log2 n)` units, for `n` vertices, where the step handles a blossom or ends a search.
     pub fn improve(&mut self, budget: u64) -> Progress {
         let before = self.counters().work;
-        if !self.is_guaranteed() {
+        if !self.is_within_epsilon() {
             self.engines.improve(&self.graph, self.epsilon, budget);
+        }
+        if self.is_within_epsilon() {
+            self.fill(budget.saturating_sub(self.counters().work - before));
         }
         Progress { work: self.counters().work - before, guaranteed: self.is_guaranteed() }
     }
 
     #[inline]
     fn keep_guarantee(&mut self) {
-        if !self.config.deferred && !self.is_guaranteed() {
+        if self.config.deferred {
+            return;
+        }
+        if !self.is_within_epsilon() {
             self.restore_guarantee(scaling_work(&self.graph, self.config.max_weight, self.epsilon));
+        }
+        self.fill(u64::MAX);
+    }
+
+    /// Pairs neighbours that are both unmatched, if that is due, for about `budget` work.
+    #[inline]
+    fn fill(&mut self, budget: u64) {
+        let state = &mut self.engines.search.state;
+        if !state.is_filled() {
+            state.fill(&self.graph, state.tally.work.saturating_add(budget));
         }
     }
 
@@ -168,7 +190,7 @@ impl<'a> Matcher<'a> {
     #[inline(always)]
     fn restore_guarantee(&mut self, patience: u64) {
         self.engines.improve(&self.graph, self.epsilon, patience);
-        if !self.is_guaranteed() {
+        if !self.is_within_epsilon() {
             self.hand_over(patience);
         }
     }
@@ -180,7 +202,7 @@ impl<'a> Matcher<'a> {
         if self.engines.fall_back_to_direct(&self.graph) {
             self.engines.improve(&self.graph, self.epsilon, patience);
         }
-        if !self.is_guaranteed() {
+        if !self.is_within_epsilon() {
             log!(debug, "scaling takes over after {} units of work", patience);
             self.scale_to(self.epsilon);
         }
@@ -191,16 +213,21 @@ impl<'a> Matcher<'a> {
     /// That takes `O(log(W) / epsilon)` near-linear passes over the graph whatever its shape, where `W` is the
     /// heaviest weight. It is nearly always much slower than the engines, and the matcher turns to it by itself
     /// when they have spent as much on one update. This call scales to an epsilon of 0.005 at the finest, and
-    /// leaves the rest of a smaller one to the engines.
+    /// leaves the rest of a smaller one to the engines, as it does all of an objective that is solved exactly.
     pub fn solve_by_scaling(&mut self) {
-        self.scale_to(self.epsilon.max(Share::new(0.005)));
+        if self.scale.bonus() == 0 {
+            self.scale_to(self.epsilon.max(Share::new(0.005)));
+        } else {
+            self.engines.restart(&self.graph);
+        }
+        self.improve(u64::MAX);
     }
 
     #[cold]
     fn scale_to(&mut self, epsilon: Share) {
         self.engines.fall_back_to_direct(&self.graph);
         self.engines.search.solve_by_scaling(&self.graph, epsilon);
-        if !self.is_guaranteed() {
+        if !self.is_within_epsilon() {
             self.engines.improve(&self.graph, self.epsilon, u64::MAX);
         }
     }

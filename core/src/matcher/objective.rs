@@ -1,4 +1,7 @@
-//! "Most pairs first" and minimum-cost perfect matching, as transforms of the weights.
+//! The objectives, and "most pairs first" and least cost as transforms of the weights.
+//!
+//! [`Config::objective`] is the simple way to choose one, and takes far heavier weights. A [`Transform`] is for
+//! callers who want the transformed weights themselves.
 //!
 //! Both add to every edge a bonus so large that one more pair outweighs any choice of edges. A matching of
 //! maximum transformed weight then has the most pairs, and among those the best original weight.
@@ -24,37 +27,9 @@
 
 use core::fmt;
 
-use crate::base::config::{Config, MAX_WEIGHT};
+use crate::base::config::Config;
+pub use crate::base::objective::Objective;
 use crate::matcher::Matcher;
-
-/// What makes one matching better than another.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Objective {
-    /// The greatest weight. Its transform changes nothing.
-    #[default]
-    MaxWeight,
-    /// The most pairs, and among such matchings the greatest weight.
-    MostPairs,
-    /// Every vertex matched, at the least weight. Where that cannot be: the most pairs, at the least weight.
-    MinCostPerfect,
-}
-
-impl Objective {
-    /// The heaviest weight that this objective can take on so many vertices.
-    pub fn weight_limit(self, vertices: u32) -> u64 {
-        let limit = MAX_WEIGHT.min((u64::MAX >> 1) / u64::from(vertices.max(1)));
-        match self {
-            Self::MaxWeight => limit,
-            Self::MostPairs | Self::MinCostPerfect => (limit - 1) / most_pairs(vertices),
-        }
-    }
-}
-
-fn most_pairs(vertices: u32) -> u64 {
-    u64::from(vertices / 2).max(1)
-}
 
 /// Why an objective cannot be met.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,10 +102,7 @@ impl Transform {
         if heaviest > limit {
             return Err(ObjectiveError::WeightLimit { weight: heaviest, limit });
         }
-        // k + 1 bonuses outweigh k bonuses and k heaviest edges, for every k that leaves room for a pair.
-        let bonus =
-            if objective == Objective::MaxWeight { 0 } else { (most_pairs(vertices) - 1) * heaviest + 1 };
-        Ok(Self { objective, vertices, heaviest, bonus })
+        Ok(Self { objective, vertices, heaviest, bonus: objective.bonus(vertices, heaviest) })
     }
 
     /// A configuration for the transformed weights. But for [`Objective::MaxWeight`] its epsilon is 0, and
@@ -147,7 +119,7 @@ impl Transform {
     #[inline]
     pub fn encode(&self, weight: u64) -> Result<u64, ObjectiveError> {
         match self.heaviest.checked_sub(weight) {
-            Some(saving) if self.objective == Objective::MinCostPerfect => Ok(self.bonus + saving),
+            Some(saving) if self.objective.is_cost() => Ok(self.bonus + saving),
             Some(_) => Ok(self.bonus + weight),
             None => Err(ObjectiveError::WeightTooLarge { weight, limit: self.heaviest }),
         }
@@ -158,11 +130,7 @@ impl Transform {
     pub fn decode(&self, total: u64, pairs: u32) -> u64 {
         let times = |weight: u64| weight.saturating_mul(pairs.into());
         let rest = total.saturating_sub(times(self.bonus));
-        if self.objective == Objective::MinCostPerfect {
-            times(self.heaviest).saturating_sub(rest)
-        } else {
-            rest
-        }
+        if self.objective.is_cost() { times(self.heaviest).saturating_sub(rest) } else { rest }
     }
 
     /// The original weight of the matching that `matcher` holds.

@@ -12,7 +12,7 @@ impl Matcher<'_> {
     /// The vertex that `v` is matched to. An unknown vertex has none.
     #[inline]
     pub fn mate(&self, v: VertexId) -> Option<VertexId> {
-        self.engines.search.mate(v)
+        self.engines.search.partner(v)
     }
 
     /// The weight of the matching.
@@ -22,15 +22,31 @@ impl Matcher<'_> {
     }
 
     /// No matching of the present graph weighs more than this.
+    ///
+    /// Under another [objective](Config::objective), the best matching weighs no more than this, and once the
+    /// guarantee holds it is the weight.
     #[inline]
     pub fn upper_bound(&self) -> u64 {
-        self.engines.upper_bound()
+        match self.scale.bonus() {
+            0 => self.engines.upper_bound(),
+            _ if self.is_within_epsilon() => self.weight(),
+            _ => u64::from(self.config.vertices / 2) * self.config.max_weight,
+        }
     }
 
-    /// Whether `weight >= (1 - epsilon) * upper_bound`. It can be false only in deferred mode.
+    /// Whether `weight >= (1 - epsilon) * upper_bound`, or under another objective the matching is best;
+    /// and whether it is [maximal](Config::maximal), if it should be. It can be false only in deferred mode.
     #[inline]
     pub fn is_guaranteed(&self) -> bool {
-        self.epsilon.allows(self.weight(), self.upper_bound())
+        self.is_within_epsilon() && self.engines.search.is_filled()
+    }
+
+    #[inline]
+    pub(super) fn is_within_epsilon(&self) -> bool {
+        match self.scale.bonus() {
+            0 => self.epsilon.allows(self.weight(), self.engines.upper_bound()),
+            _ => self.engines.search.is_optimal(),
+        }
     }
 
     /// The matched edges, each with its smaller end first, in the order of those ends.
@@ -72,7 +88,9 @@ impl Matcher<'_> {
         let scale = 1u64 << self.scale.shift();
         let common_zeros = dual.iter().fold(scale, |bits, value| bits | value).trailing_zeros();
         dual.iter_mut().for_each(|value| *value >>= common_zeros);
-        Ok(Certificate::new(self.config.vertices, parent, dual, scale >> common_zeros))
+        let Config { vertices, objective, max_weight, .. } = self.config;
+        Ok(Certificate::new(vertices, parent, dual, scale >> common_zeros)
+            .with_objective(objective, max_weight))
     }
 
     /// Every edge of the graph, each with its smaller end first.

@@ -3,6 +3,7 @@
 mod allocations;
 mod bounded_work;
 mod hard_graphs;
+mod objectives;
 mod random_updates;
 mod refusals;
 mod reports;

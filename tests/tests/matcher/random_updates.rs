@@ -1,6 +1,6 @@
 use entromatch::{Config, sealed_arena};
 use entromatch_tests::graphs::{Weights, random_graph};
-use entromatch_tests::model::{ENGINES, Model, Operation};
+use entromatch_tests::model::{ENGINES, Model, OBJECTIVES, Operation};
 use entromatch_tests::random::Random;
 
 const EPSILONS: [f64; 5] = [0.0, 1e-6, 0.01, 0.05, 0.3];
@@ -24,6 +24,8 @@ fn play(
             .with_epsilon(epsilon)
             .with_engine(engine)
             .with_rounding(rounding)
+            .with_maximal(seed % 3 == 0)
+            .with_objective(OBJECTIVES[seed as usize % 4])
             .with_seed(seed);
         let arena = sealed_arena(config.arena_bytes().unwrap()).unwrap();
         let mut model = Model::new(&arena, &config, &edges);

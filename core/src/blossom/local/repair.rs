@@ -51,8 +51,7 @@ impl LocalSearch<'_> {
             self.effort.note_slack_refused(gap);
             state.dissolve_around(v, mate);
         } else {
-            let mean_dual = state.scale.up(state.weight_x2 / u64::from(state.matched_vertices.max(1))) / 2;
-            let terms = self.effort.terms(gap, graph.degree(v), level, mean_dual, epsilon);
+            let terms = self.effort.terms(gap, graph.degree(v), level, state.mean_dual(), epsilon);
             self.begin_search(state, v, level, terms);
         }
     }

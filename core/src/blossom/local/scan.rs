@@ -163,11 +163,12 @@ impl LocalSearch<'_> {
                 self.tree.ending = edge;
             }
         } else if self.tree.is_needed(edge.time) {
-            prefetch(&state.vertices, record.mate.index());
-            graph.prefetch_extent(record.mate);
+            let mate = record.mate.some().unwrap_or(v);
+            prefetch(&state.vertices, mate.index());
+            graph.prefetch_extent(mate);
             // Among ties in a dense graph, a mate of high degree is the likeliest to see a free vertex.
             // Only a new record jumps the queue, or the search would exhaust a dense core before all else.
-            let degree = if self.tree.has_long_rows { graph.degree(record.mate) } else { 0 };
+            let degree = if self.tree.has_long_rows { graph.degree(mate) } else { 0 };
             let promise = if degree > self.tree.record_degree { degree } else { 0 };
             self.tree.record_degree = self.tree.record_degree.max(degree);
             if let Some(id) = self.keep_best(state, v, u, weight, reach) {

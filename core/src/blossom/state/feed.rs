@@ -82,12 +82,12 @@ impl State<'_> {
                 .reported
                 .resize(self.vertices.len(), Reported { mate: VertexId::NONE, place: NOT_STALE });
             for v in VertexId::all(self.vertices.len() as u32).rev() {
-                self.feed.compare(v, self.vertices[v].mate);
+                self.feed.compare(v, self.partner(v).unwrap_or(VertexId::NONE));
             }
         }
         let stale = *self.feed.stale.last()?;
         let old_pair = |v: VertexId| self.feed.reported[v.index()].mate.some().map(|mate| (v, mate));
-        let mate = self.vertices[stale].mate;
+        let mate = self.partner(stale).unwrap_or(VertexId::NONE);
         let (kind, (u, v)) = match old_pair(stale).or_else(|| old_pair(mate)) {
             Some(pair) => (ChangeKind::Broken, pair),
             None => (ChangeKind::Made, (stale, mate)),
@@ -95,7 +95,7 @@ impl State<'_> {
         for (end, other) in [(u, v), (v, u)] {
             self.feed.reported[end.index()].mate =
                 if kind == ChangeKind::Made { other } else { VertexId::NONE };
-            self.feed.compare(end, self.vertices[end].mate);
+            self.feed.compare(end, self.partner(end).unwrap_or(VertexId::NONE));
         }
         Some(Change { kind, u: u.min(v), v: u.max(v) })
     }

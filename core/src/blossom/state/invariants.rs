@@ -8,7 +8,7 @@ use crate::graph::Graph;
 impl State<'_> {
     /// Panics unless B1 to B4 and F1 to F3 hold on `graph`. `is_root` names the roots of running searches.
     pub(crate) fn check_invariants(&self, graph: &Graph, is_root: impl Fn(VertexId) -> bool) {
-        let mut gap = 0;
+        let (mut gap, mut weight) = (0, 0);
         for v in VertexId::all(graph.vertex_count()) {
             assert!(self.dual(v) >= 0, "B1: the dual of {v} is negative");
             let top = self.top(v);
@@ -22,6 +22,7 @@ impl State<'_> {
                     let slack = self.pair_slack(v, mate);
                     assert!(slack >= 0 && slack % 2 == 0, "B3: the pair at {v} has slack {slack}");
                     gap += (slack / 2) as u128;
+                    weight += (self.mate_weight(v) / 2) as u128;
                     slack == 0 || self.ledger.has(v) || self.ledger.has(mate)
                 }
                 None => {
@@ -35,8 +36,7 @@ impl State<'_> {
                 self.check_nest(graph, v, top);
             }
         }
-        let weight = u128::from(self.weight()) << self.scale.shift();
-        assert_eq!(self.dual_total - self.now as u128, weight + gap, "B4: the gap");
+        assert_eq!(self.dual_value(), weight + gap, "B4: the gap");
     }
 
     /// Checks the cycles of the blossoms whose base is `v`, and that `top` is the outermost around it.

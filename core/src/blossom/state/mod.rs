@@ -12,6 +12,7 @@
 
 mod export;
 pub(crate) mod feed;
+mod fillers;
 pub(crate) mod forest;
 #[cfg(feature = "entropy")]
 mod handover;
@@ -25,12 +26,14 @@ pub(crate) mod vertex;
 use super::Goal;
 use crate::base::arch::prefetch::prefetch;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::config::Config;
 use crate::base::ids::{PerVertex, VertexId};
 use crate::graph::{Graph, Scale, Scaled};
 use feed::Feed;
+use fillers::Exposed;
 use forest::{Forest, Label, NodeId};
 use ledger::Ledger;
-use vertex::{Tag, VertexState};
+use vertex::{Mate, Tag, VertexState};
 
 /// What the search has done so far.
 #[derive(Clone, Copy, Default)]
@@ -43,12 +46,12 @@ pub(crate) struct Tally {
 
 pub(crate) struct State<'a> {
     pub(super) vertices: PerVertex<'a, VertexState>,
-    /// The weight of each vertex's matched edge, or 0.
+    /// The weight of the edge to each vertex's partner, or 0.
     pub(super) mate_weights: PerVertex<'a, Scaled>,
     pub(super) scale: Scale,
-    /// Twice the matching's weight, not scaled.
-    pub(super) weight_x2: u64,
-    pub(super) matched_vertices: u32,
+    /// Twice the gain of the pairs, fillers included.
+    gain_x2: u64,
+    paired_vertices: u32,
     /// The scaled value of the duals, but for the progress of the running search.
     pub(super) dual_total: u128,
     pub(super) forest: Forest<'a>,
@@ -56,6 +59,7 @@ pub(crate) struct State<'a> {
     /// The time of the running search, or 0.
     pub(super) now: Scaled,
     feed: Feed<'a>,
+    exposed: Exposed<'a>,
     /// Sets that wait for a new base, or to be split.
     pub(super) waiting_sets: ArenaVec<'a, (NodeId, VertexId)>,
     /// The end whose dual was not raised when an inserted edge last had to be covered.
@@ -65,13 +69,15 @@ pub(crate) struct State<'a> {
 
 impl<'a> State<'a> {
     /// The state for a graph without edges.
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, scale: Scale) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, ArenaError> {
+        let vertices = config.vertices;
         Ok(Self {
             vertices: arena.table(vertices as usize, VertexState::FREE)?,
             mate_weights: arena.table(vertices as usize, 0)?,
-            scale,
-            weight_x2: 0,
-            matched_vertices: 0,
+            scale: Scale::new(config),
+            gain_x2: 0,
+            exposed: Exposed::carve(arena, config)?,
+            paired_vertices: 0,
             dual_total: 0,
             forest: Forest::carve(arena, vertices)?,
             ledger: Ledger::carve(arena, vertices)?,
@@ -95,10 +101,11 @@ impl<'a> State<'a> {
         (self.dual_total, self.now) = (0, 0);
         for v in VertexId::all(graph.vertex_count()) {
             let dual = dual_of(v);
-            self.set_mate(v, VertexId::NONE, 0);
+            self.set_partner(v, Mate::NONE, 0);
             self.vertices[v] = VertexState { dual, ..VertexState::FREE };
             self.dual_total += dual as u128;
         }
+        self.exposed.restart(graph.vertex_count());
         // Vertices with few edges choose first, while they still have a choice.
         for degrees in [1..2, 2..4, 4..16, 16..u32::MAX] {
             for v in VertexId::all(graph.vertex_count()).filter(|&v| degrees.contains(&graph.degree(v))) {
@@ -118,21 +125,46 @@ impl<'a> State<'a> {
         self.mate_weights[v]
     }
 
-    /// The matching's weight, not scaled.
+    /// The vertex that callers see `v` paired with: its mate or its filler.
+    #[inline]
+    pub(crate) fn partner(&self, v: VertexId) -> Option<VertexId> {
+        self.vertices.get(v.index())?.mate.partner()
+    }
+
+    /// The weight of the pairs, fillers included, in the caller's numbers.
     #[inline]
     pub(crate) fn weight(&self) -> u64 {
-        self.weight_x2 / 2
+        self.scale.total_weight(self.gain_x2 / 2, self.pair_count())
     }
 
+    #[inline]
     pub(crate) fn pair_count(&self) -> u32 {
-        self.matched_vertices / 2
+        self.paired_vertices / 2
     }
 
-    /// The value of the duals, not scaled and rounded down.
+    /// About the dual of a matched vertex, less the bonus.
+    #[inline]
+    pub(crate) fn mean_dual(&self) -> Scaled {
+        ((self.gain_x2 / u64::from(self.paired_vertices.max(1))) << self.scale.shift()) as Scaled / 2
+    }
+
+    /// The scaled value of the duals.
+    #[inline]
+    fn dual_value(&self) -> u128 {
+        self.dual_total - self.now as u128
+    }
+
+    /// The value of the duals, not scaled and rounded down. There must be no bonus.
     #[inline]
     pub(crate) fn upper_bound(&self) -> u64 {
         // No vertex dual exceeds twice the heaviest weight, so this fits.
-        ((self.dual_total - self.now as u128) >> self.scale.shift()) as u64
+        (self.dual_value() >> self.scale.shift()) as u64
+    }
+
+    /// Whether the pairs are proven best.
+    pub(crate) fn is_optimal(&self) -> bool {
+        let bonuses = u128::from(self.pair_count()) * self.scale.bonus() as u128;
+        self.dual_value() < bonuses + (u128::from(self.gain_x2 / 2 + 1) << self.scale.shift())
     }
 
     /// The dual of `v`. While a search runs, stored duals are those that its tree would have had at time 0.
@@ -177,14 +209,32 @@ impl<'a> State<'a> {
         if self.vertices[v].tag.has(Tag::IN_SET) { self.forest.top(v) } else { v.into() }
     }
 
-    /// Changes one end of a pair; the caller sees to the other.
+    /// Changes one end of a pair; the caller sees to the other. A vertex that stays free keeps its filler.
     #[inline]
     pub(crate) fn set_mate(&mut self, v: VertexId, mate: VertexId, weight: Scaled) {
+        if let Some(filler) = self.vertices[v].mate.filler() {
+            if mate == VertexId::NONE {
+                return;
+            }
+            self.set_partner(filler, Mate::NONE, 0);
+        }
+        self.set_partner(v, Mate::new(mate), weight);
+    }
+
+    #[inline]
+    fn set_partner(&mut self, v: VertexId, mate: Mate, weight: Scaled) {
         let old_weight = core::mem::replace(&mut self.mate_weights[v], weight);
-        self.vertices[v].mate = mate;
-        self.weight_x2 = self.weight_x2 - self.scale.down(old_weight) + self.scale.down(weight);
-        self.matched_vertices = self.matched_vertices + u32::from(weight != 0) - u32::from(old_weight != 0);
-        self.feed.note(v, mate);
+        if core::mem::replace(&mut self.vertices[v].mate, mate) != Mate::NONE {
+            self.gain_x2 -= self.scale.lower(old_weight);
+            self.paired_vertices -= 1;
+        }
+        if mate == Mate::NONE {
+            self.exposed.note(v);
+        } else {
+            self.gain_x2 += self.scale.lower(weight);
+            self.paired_vertices += 1;
+        }
+        self.feed.note(v, mate.partner().unwrap_or(VertexId::NONE));
     }
 
     /// Pairs `u` and `v`, and books the slack of their edge. The caller sees to their old mates.
@@ -216,6 +266,9 @@ impl<'a> State<'a> {
 
     #[inline]
     pub(crate) fn meets(&self, goal: Goal) -> bool {
+        if self.scale.bonus() > 0 {
+            return self.is_optimal();
+        }
         self.weight() >= goal.enough_weight || goal.epsilon.allows(self.weight(), self.upper_bound())
     }
 

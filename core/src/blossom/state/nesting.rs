@@ -22,10 +22,10 @@ impl State<'_> {
     #[inline]
     pub(crate) fn take_base(&mut self, v: VertexId) -> VertexId {
         if !self.vertices[v].tag.has(Tag::IN_SET) {
-            return self.vertices[v].mate;
+            return self.mate(v).unwrap_or(VertexId::NONE);
         }
         let top = self.forest.top(v);
-        let outside = self.vertices[self.forest.base(top)].mate;
+        let outside = self.mate(self.forest.base(top)).unwrap_or(VertexId::NONE);
         self.await_base(top, v);
         while let Some((set, base)) = self.waiting_sets.pop() {
             let mut child = NodeId::from(base);

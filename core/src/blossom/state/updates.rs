@@ -81,10 +81,10 @@ impl State<'_> {
         if let Some(mate) = self.vertices[raised].mate.some() {
             self.shift_dual(raised, missing + missing % 2);
             let slack = self.slack(raised, mate, self.mate_weights[raised]);
-            if slack <= self.mate_weights[raised] {
+            if slack <= self.mate_weights[raised] - self.scale.bonus() {
                 self.ledger.list(raised, slack, 0);
             } else {
-                // Slack is kept under the heaviest weight, which bounds every dual by twice that.
+                // Slack is kept under the pair's gain, which bounds every dual by the bonus and twice the heaviest gain.
                 self.unpair(raised);
             }
         } else if self.vertices[other].is_free() && !self.vertices[other].tag.has(Tag::IN_SET) {

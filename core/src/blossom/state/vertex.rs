@@ -13,16 +13,61 @@ typed_id! {
 pub(crate) struct VertexState {
     /// The stored dual. See `State::dual` for what the tag adds to it.
     pub(crate) dual: Scaled,
-    pub(crate) mate: VertexId,
+    pub(crate) mate: Mate,
     pub(crate) tag: Tag,
 }
 
 impl VertexState {
-    pub(crate) const FREE: Self = Self { dual: 0, mate: VertexId::NONE, tag: Tag(0) };
+    pub(crate) const FREE: Self = Self { dual: 0, mate: Mate::NONE, tag: Tag(0) };
 
     #[inline]
     pub(crate) fn is_free(self) -> bool {
-        self.mate == VertexId::NONE
+        self.mate.some().is_none()
+    }
+}
+
+/// A vertex's mate; or, with the top bit set, its filler; or neither.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub(crate) struct Mate(u32);
+
+impl Mate {
+    pub(crate) const NONE: Self = Self(u32::MAX);
+    const FREE: u32 = 1 << 31;
+
+    /// `mate` may be none.
+    #[inline]
+    pub(crate) fn new(mate: VertexId) -> Self {
+        Self(mate.get())
+    }
+
+    #[inline]
+    pub(crate) fn filled_by(filler: VertexId) -> Self {
+        Self(filler.get() | Self::FREE)
+    }
+
+    /// The mate that the searches know of.
+    #[inline]
+    pub(crate) fn some(self) -> Option<VertexId> {
+        (self.0 < Self::FREE).then(|| self.0.into())
+    }
+
+    /// The mate or the filler.
+    #[inline]
+    pub(crate) fn partner(self) -> Option<VertexId> {
+        (self != Self::NONE).then(|| (self.0 & !Self::FREE).into())
+    }
+
+    #[inline]
+    pub(crate) fn filler(self) -> Option<VertexId> {
+        self.partner().filter(|_| self.0 >= Self::FREE)
+    }
+}
+
+impl PartialEq<VertexId> for Mate {
+    #[inline]
+    fn eq(&self, mate: &VertexId) -> bool {
+        self.0 == mate.get()
     }
 }
 

@@ -82,7 +82,7 @@ impl<'a> Entropy<'a> {
     ) -> Result<Option<&'a mut Self>, BuildError> {
         let carve_all = |arena: &mut Arena<'a>| {
             Graph::carve(arena, config.vertices, config.max_edges, scale)?;
-            BlossomSolver::carve(arena, config.vertices, scale)?;
+            BlossomSolver::carve(arena, config)?;
             Self::carve(arena, config, scale)
         };
         let edges = u64::from(config.max_edges);
@@ -92,7 +92,7 @@ impl<'a> Entropy<'a> {
             }
             engine => engine == Engine::Entropy,
         };
-        if !wanted {
+        if !wanted || scale.bonus() > 0 {
             return Ok(None);
         }
         Ok(Self::carve(arena, config, scale)?)

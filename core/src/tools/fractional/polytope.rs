@@ -67,6 +67,9 @@ impl<'a> MatchingPolytope<'a> {
     /// As for [`Config::arena_bytes`].
     pub fn arena_bytes(config: &Config) -> Result<usize, BuildError> {
         config.arena_bytes()?;
+        if config.objective != crate::base::objective::Objective::MaxWeight {
+            return Err(BuildError::ObjectiveUnavailable);
+        }
         let own = Arena::measure(|arena| Self::carve(arena, config))?;
         Ok(own.checked_add(matcher_config(config).arena_bytes()?).ok_or(ArenaError::SizeOverflow)?)
     }

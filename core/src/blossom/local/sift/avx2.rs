@@ -95,7 +95,7 @@ mod tests {
                 &mut Arena::over(&bump, 0).unwrap(),
                 len + 1,
                 len,
-                crate::graph::Scale::for_max_weight(1),
+                crate::graph::Scale::new(&crate::base::config::Config::new(0, 0, 1)),
             )
             .unwrap();
             let mut vertices = std::vec![VertexState::FREE; len as usize + 1];
@@ -103,7 +103,8 @@ mod tests {
                 graph.add(VertexId::new(0), v, unit * below(16));
                 let record = &mut vertices[v.index()];
                 record.dual = unit * (below(16) - 4);
-                record.mate = if below(3) == 0 { VertexId::NONE } else { v };
+                record.mate =
+                    crate::blossom::state::vertex::Mate::new(if below(3) == 0 { VertexId::NONE } else { v });
                 record.tag.add([0, Tag::OUTER, Tag::INNER, Tag::IN_SET | Tag::OUTER][below(4) as usize]);
             }
             let (targets, arcs) = graph.row(VertexId::new(0));
