@@ -6,12 +6,8 @@ use super::bitwise::Bitwise;
 use super::classes::Cursor;
 use super::fixed::Fixed;
 use super::sampled::Sampled;
-use crate::base::ids::{Edge, typed_id};
-
-typed_id! {
-    /// An edge's number, chosen by the caller below the capacity. Tables are touched up to the largest used.
-    Slot
-}
+use crate::base::ids::Edge;
+pub(crate) use crate::base::pairs::Slot;
 
 /// How far a draw has come.
 #[derive(Clone, Copy, Debug)]

@@ -13,6 +13,7 @@ use rand_xorshift::XorShiftRng;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::config::{Config, Rounding};
 use crate::base::ids::{Edge, Id, VertexId};
+use crate::base::pairs;
 use crate::entropy::Solver;
 use crate::entropy::rows::inverse;
 use crate::graph::{Graph, Scale};
@@ -126,9 +127,7 @@ impl<'a> Pool<'a> {
 
     #[inline]
     fn place(&self, u: VertexId, v: VertexId) -> (usize, u64) {
-        const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
-        let mixed = (u64::from(u.min(v).get()) << 32 | u64::from(u.max(v).get())).wrapping_mul(GOLDEN);
-        let hash = (mixed ^ mixed >> 32).wrapping_mul(GOLDEN);
+        let hash = pairs::hash(0, u, v);
         ((((hash >> 32) * self.deleted.capacity() as u64) >> 32) as usize, 1 << (hash >> 26 & 63))
     }
 

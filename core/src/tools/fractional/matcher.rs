@@ -127,7 +127,7 @@ impl<'a> FractionalMatcher<'a> {
 
     /// The edges whose x is positive, each with its x.
     pub fn support(&self) -> impl Iterator<Item = (Edge, f64)> + Clone {
-        let edges = self.lazy.oracle().slots.edges().iter().copied();
+        let edges = self.lazy.oracle().slots.items.iter().copied();
         edges.zip(self.lazy.x().iter().copied()).filter(|&(_, x)| x > 0.0)
     }
 
@@ -151,9 +151,8 @@ impl<'a> FractionalMatcher<'a> {
 
 /// Follows a change of weight that the matcher has accepted; 0 deletes.
 fn reweigh(lazy: &mut Decremental<'_, MatchingPolytope<'_>>, u: VertexId, v: VertexId, weight: u64) {
-    let slots = &mut lazy.oracle_mut().slots;
-    if let Some(slot) = slots.find(u, v) {
-        slots.set_weight(slot, weight);
+    if let Some(slot) = lazy.oracle().slots.find(u, v) {
+        lazy.oracle_mut().set_weight(slot, weight);
         lazy.reweigh(slot.index() as u32, weight as f64);
     }
 }

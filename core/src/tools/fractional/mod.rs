@@ -25,7 +25,6 @@ mod once;
 mod planes;
 mod polytope;
 mod pool;
-mod slots;
 
 pub use matcher::FractionalMatcher;
 pub use once::{EntropyConfig, EntropyError, EntropySolution, EntropyStatus, solve_entropy};

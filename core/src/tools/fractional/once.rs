@@ -5,11 +5,11 @@ use core::fmt;
 use bumpalo::Bump;
 
 use super::planes::{CuttingPlanes, Problem, value};
-use super::slots::Slots;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::config::{Config, MAX_WEIGHT};
 use crate::base::error::{BuildError, UpdateError};
 use crate::base::ids::{Edge, PerVertex};
+use crate::base::pairs::Pairs;
 use crate::entropy::Solver;
 
 const MAX_GAMMA: f64 = 1e50;
@@ -151,7 +151,7 @@ pub struct EntropySolution<'a> {
 
 struct Room<'a> {
     planes: CuttingPlanes<'a>,
-    slots: Slots<'a>,
+    slots: Pairs<'a, Edge>,
     heaviest: PerVertex<'a, u64>,
     x: &'a mut [f64],
 }
@@ -160,7 +160,7 @@ impl<'a> Room<'a> {
     fn carve(arena: &mut Arena<'a>, vertices: u32, edges: u32) -> Result<Self, ArenaError> {
         Ok(Self {
             planes: CuttingPlanes::carve(arena, vertices, edges)?,
-            slots: Slots::carve(arena, edges)?,
+            slots: Pairs::carve(arena, edges, 0)?,
             heaviest: arena.table(vertices as usize, 0)?,
             x: arena.slice(edges as usize, 0.0)?,
         })

@@ -7,11 +7,11 @@
 use bumpalo::Bump;
 
 use super::planes::{CuttingPlanes, Problem, value};
-use super::slots::{Slot, Slots};
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::config::Config;
 use crate::base::error::BuildError;
 use crate::base::ids::{Edge, Id};
+use crate::base::pairs::{Pairs, Slot};
 use crate::entropy::Solver;
 use crate::framework::{EntropyOracle, Request};
 use crate::matcher::Matcher;
@@ -52,7 +52,8 @@ pub struct Counters {
 /// [`FractionalMatcher`](super::FractionalMatcher) joins the two, and adds insertions.
 pub struct MatchingPolytope<'a> {
     pub(super) matcher: Matcher<'a>,
-    pub(super) slots: Slots<'a>,
+    /// A free slot holds an edge of weight 0.
+    pub(super) slots: Pairs<'a, Edge>,
     pub(super) planes: CuttingPlanes<'a>,
     pub(super) blends: u64,
     /// Whether a solve may be cut short once it is clear that a framework with this epsilon will reject it.
@@ -88,9 +89,12 @@ impl<'a> MatchingPolytope<'a> {
         Ok(Self { matcher, slots, planes, blends: 0, skips_failures: false, epsilon: config.epsilon })
     }
 
-    fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<(Slots<'a>, CuttingPlanes<'a>), ArenaError> {
+    fn carve(
+        arena: &mut Arena<'a>,
+        config: &Config,
+    ) -> Result<(Pairs<'a, Edge>, CuttingPlanes<'a>), ArenaError> {
         let planes = CuttingPlanes::carve(arena, config.vertices, config.max_edges)?;
-        Ok((Slots::carve(arena, config.max_edges)?, planes))
+        Ok((Pairs::carve(arena, config.max_edges, config.seed)?, planes))
     }
 
     /// The matcher's bound, rounded up.
@@ -100,10 +104,18 @@ impl<'a> MatchingPolytope<'a> {
         if (nearest as u64) < exact { nearest.next_up() } else { nearest }
     }
 
+    /// Changes the weight in a slot. A weight of 0 frees it.
+    pub(super) fn set_weight(&mut self, slot: Slot, weight: u64) {
+        self.slots.items[slot.index()].weight = weight;
+        if weight == 0 {
+            self.slots.remove(slot);
+        }
+    }
+
     /// Whether these are the edges' weights, followed by zeros only.
     fn has_weights(&self, weights: &[f64]) -> bool {
-        weights.split_at_checked(self.slots.edges().len()).is_some_and(|(used, spare)| {
-            self.slots.edges().iter().zip(used).all(|(edge, &weight)| edge.weight as f64 == weight)
+        weights.split_at_checked(self.slots.items.len()).is_some_and(|(used, spare)| {
+            self.slots.items.iter().zip(used).all(|(edge, &weight)| edge.weight as f64 == weight)
                 && spare.iter().all(|&weight| weight == 0.0)
         })
     }
@@ -111,7 +123,7 @@ impl<'a> MatchingPolytope<'a> {
     /// Replaces this share of `x` by the integral matching.
     fn blend(&mut self, share: f64, x: &mut [f64]) {
         self.blends += 1;
-        for (edge, x) in self.slots.edges().iter().zip(x) {
+        for (edge, x) in self.slots.items.iter().zip(x) {
             let matched = edge.weight > 0 && self.matcher.mate(edge.u) == Some(edge.v);
             *x = (1.0 - share) * *x + if matched { share } else { 0.0 };
         }
@@ -138,7 +150,7 @@ impl EntropyOracle for MatchingPolytope<'_> {
             self.blend(1.0, x);
             return self.bound();
         }
-        let edges = self.slots.edges();
+        let edges = &*self.slots.items;
         let coldest = request.mu <= COLDEST_SHARE * self.epsilon;
         let passing = (1.0 - self.epsilon / 2.0) * self.bound();
         let problem = Problem {
@@ -159,10 +171,10 @@ impl EntropyOracle for MatchingPolytope<'_> {
     }
 
     fn delete(&mut self, coordinate: u32) {
-        if let Some(&edge) = self.slots.edges().get(coordinate as usize).filter(|edge| edge.weight > 0)
+        if let Some(&edge) = self.slots.items.get(coordinate as usize).filter(|edge| edge.weight > 0)
             && self.matcher.delete(edge.u, edge.v).is_ok()
         {
-            self.slots.set_weight(Slot::at(coordinate as usize), 0);
+            self.set_weight(Slot::at(coordinate as usize), 0);
         }
     }
 }

@@ -7,7 +7,6 @@
 //! An update that keeps R2 only does bookkeeping. One that breaks it starts a repair (see `subgraph`), and is
 //! undone if that fails.
 
-mod block;
 mod published;
 mod subgraph;
 mod support;
@@ -25,8 +24,9 @@ use super::{Entry, EntryError, RounderConfig, RounderError};
 use crate::base::arena::Arena;
 use crate::base::error::{BuildError, UpdateError};
 use crate::base::ids::{Edge, VertexId};
+use crate::base::pairs::{Pairs, Slot};
 use crate::matcher::Matcher;
-use crate::sparsify::{LAST_LEVEL, Slot};
+use crate::sparsify::LAST_LEVEL;
 
 /// No fractional matching within the limits weighs a sixteenth of this, in fixed-point units.
 const ABSURD_WEIGHT: u128 = 1 << 126;
@@ -67,7 +67,7 @@ type Parts<'a> = (Support<'a>, Subgraph<'a>, Matcher<'a>, Published<'a>);
 
 fn carve<'a>(arena: &mut Arena<'a>, config: &RounderConfig) -> Result<Parts<'a>, BuildError> {
     Ok((
-        Support::carve(arena, config.max_edges, config.seed)?,
+        Support { pairs: Pairs::carve(arena, config.max_edges, config.seed)?, weighted_sum: 0 },
         Subgraph::carve(arena, config)?,
         Matcher::carve(arena, &config.inner())?,
         Published::carve(arena, config.vertices)?,
@@ -113,7 +113,7 @@ impl<'a, R: Rng> Rounder<'a, R> {
         let mut rounder = Self { config: *config, epsilon_bits, support, subgraph, matcher, published, rng };
         for (index, &entry) in entries.iter().enumerate() {
             rounder.load(entry).map_err(|cause| RounderError::Entry { index, cause })?;
-            if rounder.support.weighted_sum() > ABSURD_WEIGHT {
+            if rounder.support.weighted_sum > ABSURD_WEIGHT {
                 return Err(RounderError::OutsidePolytope);
             }
         }
@@ -143,7 +143,7 @@ impl<'a, R: Rng> Rounder<'a, R> {
         if self.published.weight_after(old, new) >= self.goal() {
             self.published.follow(old, new);
         } else if !self.repair() {
-            self.write(self.support.find(u, v), new, old);
+            self.write(self.support.pairs.find(u, v), new, old);
             return Err(EntryError::OutsidePolytope);
         }
         Ok(())
@@ -151,7 +151,8 @@ impl<'a, R: Rng> Rounder<'a, R> {
 
     /// Sets every value to 0.
     pub fn clear(&mut self) {
-        self.support.clear();
+        self.support.pairs.clear();
+        self.support.weighted_sum = 0;
         self.subgraph.clear(&mut self.matcher);
         self.published.copy(&mut self.matcher);
     }
@@ -165,10 +166,10 @@ impl<'a, R: Rng> Rounder<'a, R> {
         if !(0.0..=1.0).contains(&value) {
             return Err(EntryError::BadValue { u, v });
         }
-        let slot = self.support.find(u, v);
+        let slot = self.support.pairs.find(u, v);
         if value > 0.0 {
             limits.check_edge(entry.edge())?;
-            if slot.is_none() && self.support.len() == limits.max_edges {
+            if slot.is_none() && self.support.pairs.len() == limits.max_edges {
                 return Err(UpdateError::Full { capacity: limits.max_edges }.into());
             }
         }
@@ -187,20 +188,14 @@ impl<'a, R: Rng> Rounder<'a, R> {
     /// Changes `x`, and everything that follows it but the published matching.
     #[inline]
     fn write(&mut self, slot: Option<Slot>, old: Entry, new: Entry) {
-        let slot = match slot {
-            Some(slot) => {
-                self.support.replace(slot, new);
-                slot
-            }
-            None => self.support.insert(new),
-        };
+        let slot = self.support.write(slot, new);
         self.subgraph.follow(&mut self.matcher, &mut self.support, slot, old);
     }
 
     /// The least weight that keeps R2.
     #[inline]
     fn goal(&self) -> u64 {
-        let (total, epsilon) = (self.support.weighted_sum(), u128::from(self.epsilon_bits));
+        let (total, epsilon) = (self.support.weighted_sum, u128::from(self.epsilon_bits));
         if total > ABSURD_WEIGHT {
             return u64::MAX;
         }
@@ -245,22 +240,22 @@ impl<R> Rounder<'_, R> {
 
     /// `w.x`, to the nearest `f64`.
     pub fn fractional_weight(&self) -> f64 {
-        self.support.weighted_sum() as f64 / (1u64 << LAST_LEVEL) as f64
+        self.support.weighted_sum as f64 / (1u64 << LAST_LEVEL) as f64
     }
 
     /// The entry of the pair `u`-`v` as it was last set. `None` if its value is 0.
     pub fn entry(&self, u: VertexId, v: VertexId) -> Option<Entry> {
-        self.support.find(u, v).map(|slot| self.support.entry(slot))
+        self.support.pairs.find(u, v).map(|slot| self.support.entry(slot))
     }
 
     /// The entries above 0, in no particular order.
     pub fn entries(&self) -> impl Iterator<Item = Entry> {
-        self.support.entries()
+        self.support.pairs.items.iter().map(|record| record.entry).filter(|entry| entry.value > 0.0)
     }
 
     /// The number of entries above 0.
     pub fn entry_count(&self) -> u32 {
-        self.support.len()
+        self.support.pairs.len()
     }
 
     /// The configuration it was built with.

@@ -1,18 +1,18 @@
 //! The matching that the caller sees.
 //!
-//! It is a copy of the inner matcher's, taken whenever a repair succeeds. So a repair that fails, whatever it
+//! It follows the inner matcher's change feed whenever a repair succeeds. So a repair that fails, whatever it
 //! tried, leaves no trace here.
 
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::ids::{PerVertex, VertexId};
+use crate::blossom::ChangeKind;
 use crate::matcher::Matcher;
 use crate::tools::rounding::Entry;
 
 pub(super) struct Published<'a> {
     mates: PerVertex<'a, VertexId>,
-    /// The vertices whose mate may differ from the inner matcher's, each once.
-    stale: ArenaVec<'a, VertexId>,
-    is_stale: PerVertex<'a, bool>,
+    /// The vertices freed here since the last copy. The matcher's feed is silent on a pair that comes back.
+    freed: ArenaVec<'a, VertexId>,
     pub(super) weight: u64,
     pub(super) pair_count: u32,
 }
@@ -21,8 +21,7 @@ impl<'a> Published<'a> {
     pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
         Ok(Self {
             mates: arena.table(vertices as usize, VertexId::NONE)?,
-            stale: arena.vec(vertices as usize)?,
-            is_stale: arena.table(vertices as usize, false)?,
+            freed: arena.vec(vertices as usize)?,
             weight: 0,
             pair_count: 0,
         })
@@ -51,7 +50,7 @@ impl<'a> Published<'a> {
             self.pair_count -= 1;
             for v in [old.u, old.v] {
                 self.mates[v] = VertexId::NONE;
-                self.mark(v);
+                self.freed.push(v);
             }
         }
     }
@@ -59,19 +58,13 @@ impl<'a> Published<'a> {
     /// Becomes the matcher's matching, in time proportional to the changes since last time.
     pub(super) fn copy(&mut self, matcher: &mut Matcher) {
         for change in matcher.drain_changes() {
-            self.mark(change.u);
-            self.mark(change.v);
+            let mates =
+                if change.kind == ChangeKind::Made { [change.v, change.u] } else { [VertexId::NONE; 2] };
+            [self.mates[change.u], self.mates[change.v]] = mates;
         }
-        while let Some(v) = self.stale.pop() {
-            self.is_stale[v] = false;
+        while let Some(v) = self.freed.pop() {
             self.mates[v] = matcher.mate(v).unwrap_or(VertexId::NONE);
         }
         (self.weight, self.pair_count) = (matcher.weight(), matcher.pair_count());
-    }
-
-    fn mark(&mut self, v: VertexId) {
-        if !core::mem::replace(&mut self.is_stale[v], true) {
-            self.stale.push(v);
-        }
     }
 }

@@ -15,7 +15,7 @@ use super::RounderCounters;
 use super::support::Support;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::config::Rounding;
-use crate::base::ids::{Edge, VertexId};
+use crate::base::ids::{Edge, Id, VertexId};
 use crate::base::log::log;
 use crate::matcher::Matcher;
 use crate::sparsify::{AnySparsifier, Bitwise, Fixed, LAST_LEVEL, Sampled, Slot, Sparsifier};
@@ -86,7 +86,7 @@ impl<'a> Subgraph<'a> {
     /// Takes note that `slot` has gone from `old` to what the support now holds.
     #[inline]
     pub(super) fn follow(&mut self, matcher: &mut Matcher, support: &mut Support, slot: Slot, old: Entry) {
-        let record = support.record_mut(slot);
+        let record = &mut support.pairs.items[slot.index()];
         let Entry { u, v, weight, value } = record.entry;
         self.sparsifier.set(slot, record.entry.edge(), Fixed::ceil(value));
         if record.held_by != self.number {
@@ -140,7 +140,7 @@ impl<'a> Subgraph<'a> {
         loop {
             self.settle(depth);
             self.draw(support, rng);
-            let is_whole = self.drawn.len() == support.len() as usize;
+            let is_whole = self.drawn.len() == support.pairs.len() as usize;
             // A draw that is barely larger than one that failed is not worth a search.
             if is_whole || self.drawn.len() > too_few + too_few / 4 {
                 self.adopt_draw(matcher);
@@ -190,7 +190,7 @@ impl<'a> Subgraph<'a> {
     /// Marks the slot's edge as one of `H`, and returns it, unless it is marked already or is gone.
     #[inline]
     fn hold(&self, support: &mut Support, slot: Slot) -> Option<Edge> {
-        let record = support.record_mut(slot);
+        let record = &mut support.pairs.items[slot.index()];
         let is_new =
             record.entry.value > 0.0 && core::mem::replace(&mut record.held_by, self.number) != self.number;
         is_new.then(|| record.entry.edge())

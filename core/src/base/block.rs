@@ -18,6 +18,7 @@ use crate::base::arena::{Arena, ArenaError};
 #[repr(align(16))]
 struct Chunk(#[expect(dead_code, reason = "only its size and alignment matter")] MaybeUninit<[u8; 16]>);
 
+#[derive(Default)]
 pub(super) struct Block<'a>(Cell<&'a mut [Chunk]>);
 
 impl<'a> Block<'a> {
@@ -25,10 +26,6 @@ impl<'a> Block<'a> {
     pub(super) fn carve(arena: &mut Arena<'a>, bytes: usize) -> Result<Option<Self>, ArenaError> {
         let chunks = arena.slice(bytes.div_ceil(size_of::<Chunk>()), Chunk(MaybeUninit::uninit()))?;
         Ok((!chunks.is_empty()).then_some(Self(Cell::new(chunks))))
-    }
-
-    pub(super) fn empty() -> Self {
-        Self(Cell::default())
     }
 }
 
