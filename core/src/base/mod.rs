@@ -6,6 +6,7 @@ mod block;
 pub(crate) mod config;
 pub(crate) mod error;
 pub(crate) mod ids;
+pub(crate) mod laminar;
 pub(crate) mod log;
 pub(crate) mod objective;
 pub(crate) mod pairs;

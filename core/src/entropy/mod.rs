@@ -3,7 +3,6 @@
 // The fractional API uses only a part of what the engine needs.
 #![cfg_attr(not(feature = "entropy"), allow(dead_code))]
 
-pub(crate) mod odd_sets;
 pub(crate) mod probe;
 pub(crate) mod rows;
 pub(crate) mod simd;
@@ -12,5 +11,4 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use odd_sets::SetId;
 pub(crate) use solver::Solver;

@@ -8,12 +8,12 @@
 
 use core::ops::Range;
 
-use super::odd_sets::{OddSets, SetId};
 use super::rows::Rows;
 use super::simd::{Backend, Law, Row};
 use super::steps::Cursor;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::ids::{Edge, Id, PerVertex, VertexId};
+use crate::base::laminar::{Laminar, SetId};
 
 /// What one sweep saw. Each vertex and set is measured just before its own step.
 #[derive(Clone, Copy, Debug, Default)]
@@ -36,12 +36,14 @@ pub(crate) struct Solver<'a> {
     pub(crate) law: Law,
     pub(crate) rows: Rows<'a>,
     pub(crate) duals: PerVertex<'a, f32>,
-    pub(crate) family: OddSets<'a>,
+    /// The odd sets, with their duals.
+    pub(crate) family: Laminar<'a, f32>,
     /// Whether a vertex's row is in the order of the sets around it, innermost first.
     pub(crate) grouped: PerVertex<'a, bool>,
     /// Whether a vertex's dual moves against that of the set being stepped.
     pub(crate) follows: PerVertex<'a, bool>,
     pub(crate) cursor: Cursor,
+    /// Row entries, vertices and set members visited so far.
     pub(crate) work: u64,
     pub(crate) sweeps: u64,
 }
@@ -50,7 +52,7 @@ impl<'a> Solver<'a> {
     /// The coldest `mu` that `f32` duals can serve.
     pub(crate) const MIN_MU: f64 = 1e-5;
 
-    /// A solver with no edges. It takes 16 bytes an edge, untouched until loaded, and 28 a vertex.
+    /// A solver with no edges. It takes 16 bytes an edge, untouched until loaded, and 36 a vertex.
     pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
         let duals: PerVertex<'a, f32> = arena.table(vertices as usize, 0.0)?;
         Ok(Self {
@@ -59,7 +61,7 @@ impl<'a> Solver<'a> {
             law: Law::new(1.0, 1.0),
             rows: Rows::carve(arena, vertices, max_edges)?,
             duals,
-            family: OddSets::carve(arena, vertices)?,
+            family: Laminar::carve(arena, vertices)?,
             grouped: arena.table(vertices as usize, false)?,
             follows: arena.table(vertices as usize, false)?,
             cursor: Cursor::COLD,
@@ -96,47 +98,20 @@ impl<'a> Solver<'a> {
         self.cursor = Cursor::COLD;
     }
 
-    /// Adds the constraint of an odd set of distinct vertices, with `dual` taken in halves from the
-    /// duals of its members. Add inner sets first: `None` means that the set is even, a single vertex,
-    /// already there, or splits one that is.
-    pub(crate) fn add_set(
-        &mut self,
-        members: impl Iterator<Item = VertexId> + Clone,
-        dual: f32,
-    ) -> Option<SetId> {
-        let set = self.family.add(members)?;
-        for v in self.family.members(set) {
-            self.grouped[v] = false;
-        }
-        self.shift_set(set, dual, true);
+    /// The odd sets, to be replaced and arranged before the next step.
+    pub(crate) fn change_sets(&mut self) -> &mut Laminar<'a, f32> {
+        self.grouped.fill(false);
         self.cursor.rewind();
-        Some(set)
+        &mut self.family
     }
 
-    /// Removes the set added last, if any, and hands its dual in halves to its members.
-    pub(crate) fn pop_set(&mut self) -> bool {
-        let Some(set) = self.sets().next_back() else { return false };
-        self.shift_set(set, -self.set_dual(set), true);
-        self.family.pop();
-        self.cursor.rewind();
-        true
-    }
-
-    /// Removes every set. Adding them again with the duals that they had restores `x`.
+    /// Removes every set, and hands its dual in halves to its members.
     pub(crate) fn clear_sets(&mut self) {
-        while self.pop_set() {}
-    }
-
-    /// Raises the dual of `set`, and lowers by half as much those of `all` its members, or of the followers.
-    pub(crate) fn shift_set(&mut self, set: SetId, step: f32, all: bool) {
-        for v in self.family.members(set) {
-            if all || self.follows[v] {
-                self.duals[v] = (self.duals[v] - step / 2.0).max(0.0);
-            }
+        for v in VertexId::all(self.duals.len() as u32) {
+            self.duals[v] += self.set_cover(self.family.innermost[v]) / 2.0;
         }
-        let set = &mut self.family.sets[set.index()];
-        set.dual = (set.dual + step).max(0.0);
-        self.work += u64::from(set.size);
+        self.change_sets().sets.clear();
+        self.family.innermost.fill(SetId::NONE);
     }
 
     /// Finishes the current sweep.
@@ -157,63 +132,36 @@ impl<'a> Solver<'a> {
     /// The sum of the duals that cover the pair.
     #[inline]
     pub(crate) fn cover(&self, u: VertexId, v: VertexId) -> f32 {
-        self.duals[u] + self.duals[v] + self.family.cover(self.family.common(u, v))
+        self.duals[u] + self.duals[v] + self.set_cover(self.family.common(u, v))
     }
 
     /// `w.x` over the loaded edges, in one pass.
     #[cfg(test)]
     pub(crate) fn value(&mut self) -> f64 {
-        VertexId::all(self.vertices()).map(|v| f64::from(self.weigh(v, None).1.value)).sum::<f64>() / 2.0
+        VertexId::all(self.duals.len() as u32)
+            .map(|v| f64::from(self.weigh(v, SetId::NONE).1.value))
+            .sum::<f64>()
+            / 2.0
     }
 
     /// The duals' share of the dual objective. With `mu * w.x` it bounds Problem 3.8 from above.
     pub(crate) fn dual_sum(&self) -> f64 {
-        let sets = self.family.sets.iter().map(|set| f64::from(set.dual) * f64::from(set.size / 2));
+        let sets = self.family.sets.iter().map(|set| f64::from(set.value) * f64::from(set.size / 2));
         self.duals.iter().map(|&dual| f64::from(dual)).chain(sets).sum()
     }
 
-    #[cfg(test)]
-    pub(crate) fn vertices(&self) -> u32 {
-        self.duals.len() as u32
-    }
-
-    pub(crate) fn vertex_dual(&self, v: VertexId) -> f32 {
-        self.duals[v]
-    }
-
-    /// The sets, children before parents.
-    pub(crate) fn sets(&self) -> impl DoubleEndedIterator<Item = SetId> + ExactSizeIterator + use<> {
-        (0..self.family.sets.len()).map(SetId::at)
-    }
-
-    pub(crate) fn set_dual(&self, set: SetId) -> f32 {
-        self.family.sets[set.index()].dual
-    }
-
-    pub(crate) fn set_members(&self, set: SetId) -> impl Iterator<Item = VertexId> + Clone {
-        self.family.members(set)
-    }
-
-    /// Row entries, vertices and set members visited so far.
-    pub(crate) fn work(&self) -> u64 {
-        self.work
-    }
-
-    /// Sweeps finished so far.
-    pub(crate) fn sweeps(&self) -> u64 {
-        self.sweeps
+    /// The sum of the duals of `set` and of the sets around it.
+    #[inline]
+    pub(crate) fn set_cover(&self, set: SetId) -> f32 {
+        self.family.outward(set).map(|set| self.family.sets[set.index()].value).sum()
     }
 
     /// Calls `visit` with each run of `v`'s row whose edges have the same innermost set, and that set.
     #[inline]
-    pub(crate) fn for_each_run(
-        &mut self,
-        v: VertexId,
-        mut visit: impl FnMut(&Self, Range<usize>, Option<SetId>),
-    ) {
+    pub(crate) fn for_each_run(&mut self, v: VertexId, mut visit: impl FnMut(&Self, Range<usize>, SetId)) {
         let mut rest = self.rows.span(v);
         self.work += 1 + rest.len() as u64;
-        for set in self.family.around(v) {
+        for set in self.family.outward(self.family.innermost[v]) {
             let inside = |target| self.family.contains(set, target);
             let end = if self.grouped[v] {
                 rest.start + self.rows.targets[rest.clone()].partition_point(|&at| inside(VertexId::new(at)))
@@ -221,11 +169,11 @@ impl<'a> Solver<'a> {
                 self.rows.partition(rest.clone(), inside)
             };
             self.work += 1;
-            visit(self, rest.start..end, Some(set));
+            visit(self, rest.start..end, set);
             rest.start = end;
         }
         self.grouped[v] = true;
-        visit(self, rest, None);
+        visit(self, rest, SetId::NONE);
     }
 
     #[inline]

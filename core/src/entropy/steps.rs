@@ -4,10 +4,10 @@
 //! its members, so that the edges inside it keep their cover. A member stays put if its dual is zero, or
 //! is held by much lighter edges that leave the set.
 
-use super::odd_sets::SetId;
 use super::simd::{Law, Need, Sums, Weigh};
 use super::solver::{Solver, Sweep};
 use crate::base::ids::{Id, VertexId};
+use crate::base::laminar::SetId;
 
 /// The passes that one vertex or set may have in a sweep.
 const MAX_PASSES: u8 = 8;
@@ -28,7 +28,7 @@ enum Preparation {
     Rescale(Law),
 }
 
-/// Where a sweep stands. Vertices and sets are numbered together, vertices first.
+/// Where a sweep stands. Vertices and sets are numbered together, vertices first and then the inner sets.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor {
     /// What is to be done to the nodes from this one on, before the sweep proper.
@@ -44,8 +44,8 @@ pub(crate) struct Cursor {
 /// A line search on one set's dual. At its root `inner = half the size + cut`, in halves of mass.
 #[derive(Clone, Copy)]
 struct SetStep {
-    /// The next member to weigh, or `NONE` between passes.
-    member: VertexId,
+    /// How many members this pass has weighed.
+    weighed: usize,
     /// Edges inside the set, at members that stay put.
     inner: Sums,
     /// Edges that leave the set, at the other members.
@@ -61,7 +61,7 @@ const NO_SUMS: Sums = Sums { mass: 0.0, slope: 0.0, value: 0.0 };
 
 impl SetStep {
     const START: Self = Self {
-        member: VertexId::NONE,
+        weighed: 0,
         inner: NO_SUMS,
         cut: NO_SUMS,
         value: 0.0,
@@ -119,7 +119,7 @@ impl Solver<'_> {
         } else if node < vertices {
             self.step_vertex(VertexId::at(node));
         } else if node < nodes {
-            self.step_set(SetId::at(node - vertices));
+            self.step_set(SetId::at(nodes - 1 - node));
         } else {
             let seen = self.cursor.seen;
             self.cursor.rewind();
@@ -138,9 +138,9 @@ impl Solver<'_> {
             dual * law.inflation(near).max(0.5) / old.inflation(near).max(0.5)
         };
         match (node.checked_sub(self.duals.len()), preparation) {
-            (Some(set), Preparation::Guess) => self.family.sets[set].dual = 0.0,
+            (Some(set), Preparation::Guess) => self.family.sets[set].value = 0.0,
             (Some(set), Preparation::Rescale(old)) => {
-                self.family.sets[set].dual = rescaled(self.family.sets[set].dual, old);
+                self.family.sets[set].value = rescaled(self.family.sets[set].value, old);
             }
             (None, Preparation::Guess) => {
                 let row = &self.rows.inverse_weights[self.rows.span(VertexId::at(node))];
@@ -156,11 +156,11 @@ impl Solver<'_> {
 
     /// Sums over the edges of `v` inside `set`, which holds `v`, and over the others.
     #[inline]
-    pub(crate) fn weigh(&mut self, v: VertexId, set: Option<SetId>) -> (Sums, Sums) {
+    pub(crate) fn weigh(&mut self, v: VertexId, set: SetId) -> (Sums, Sums) {
         let (mut inside, mut outside) = (NO_SUMS, NO_SUMS);
         self.for_each_run(v, |solver, run, innermost| {
-            let row = solver.row(run, &solver.duals, solver.duals[v] + solver.family.cover(innermost));
-            let within = innermost.zip(set).is_some_and(|(innermost, set)| innermost <= set);
+            let row = solver.row(run, &solver.duals, solver.duals[v] + solver.set_cover(innermost));
+            let within = innermost != SetId::NONE && innermost >= set;
             *(if within { &mut inside } else { &mut outside }) += solver.backend.run(Weigh(row, solver.law));
         });
         (inside, outside)
@@ -171,14 +171,14 @@ impl Solver<'_> {
             // The least dual that keeps every edge near or under 1. Newton's method rises safely from it.
             let mut need = 0.0f32;
             self.for_each_run(v, |solver, run, innermost| {
-                let row = solver.row(run, &solver.duals, solver.family.cover(innermost));
+                let row = solver.row(run, &solver.duals, solver.set_cover(innermost));
                 need = need.max(solver.backend.run(Need(row, solver.law)));
             });
             self.duals[v] = need;
             self.cursor.lost = false;
             return self.cursor.end_pass(false);
         }
-        let (dual, (_, sums)) = (self.duals[v], self.weigh(v, None));
+        let (dual, (_, sums)) = (self.duals[v], self.weigh(v, SetId::NONE));
         let idle = dual == 0.0 && sums.mass <= 1.0;
         if self.cursor.passes == 0 {
             self.cursor.seen.value += f64::from(sums.value / sums.mass.max(1.0)) / 2.0;
@@ -205,8 +205,8 @@ impl Solver<'_> {
     }
 
     fn step_set(&mut self, set: SetId) {
-        let v = self.cursor.set.member.some().unwrap_or(self.family.sets[set.index()].first);
-        let (dual, (inside, outside)) = (self.duals[v], self.weigh(v, Some(set)));
+        let v = self.family.members(set)[self.cursor.set.weighed];
+        let (dual, (inside, outside)) = (self.duals[v], self.weigh(v, set));
         let step = &mut self.cursor.set;
         step.value += inside.value;
         self.follows[v] = dual > 0.0 && outside.slope <= FOLLOWER_SLOPE * inside.slope;
@@ -217,16 +217,16 @@ impl Solver<'_> {
         } else {
             step.inner += inside;
         }
-        match self.family.next_member(set, v) {
-            Some(next) => step.member = next,
-            None => self.move_set(set),
+        step.weighed += 1;
+        if step.weighed == self.family.members(set).len() {
+            self.move_set(set);
         }
     }
 
     /// Takes one safeguarded Newton step, once every member has been weighed.
     fn move_set(&mut self, set: SetId) {
         let SetStep { inner, cut, value, movers, least_dual, bracket, .. } = self.cursor.set;
-        let (size, dual) = (self.family.sets[set.index()].size, self.set_dual(set));
+        let (size, dual) = (self.family.sets[set.index()].size, self.family.sets[set.index()].value);
         let room = (size - 1) as f32 - movers as f32;
         let (push, pull) = (inner.mass + (-room).max(0.0), cut.mass + room.max(0.0));
         if (push - pull).abs() < NOISE || (dual == 0.0 && push < pull) {
@@ -241,7 +241,11 @@ impl Solver<'_> {
         let (low, high) = if excess > 0.0 { (0.0, bracket.1) } else { (bracket.0, 0.0) };
         let wanted = if low <= newton && newton <= high { newton } else { (low + high) / 2.0 };
         let step = wanted.clamp(-dual, 2.0 * least_dual);
-        self.shift_set(set, step, false);
+        for &v in self.family.members(set).iter().filter(|&&v| self.follows[v]) {
+            self.duals[v] = (self.duals[v] - step / 2.0).max(0.0);
+        }
+        self.family.sets[set.index()].value = dual + step;
+        self.work += u64::from(size);
         // A member that reaches zero changes the direction, and with it the root.
         let turned = step == 2.0 * least_dual;
         self.cursor.set = SetStep::START;

@@ -8,7 +8,8 @@ use rand_xorshift::XorShiftRng;
 
 use super::Solver;
 use crate::base::arena::Arena;
-use crate::base::ids::{Edge, VertexId};
+use crate::base::ids::{Edge, Id, VertexId};
+use crate::base::laminar::SetId;
 
 fn solver_on<'a>(bump: &'a Bump, vertices: u32, edges: &[Edge]) -> Solver<'a> {
     let mut solver = Solver::carve(&mut Arena::over(bump, 0).unwrap(), vertices, edges.len() as u32).unwrap();
@@ -16,8 +17,14 @@ fn solver_on<'a>(bump: &'a Bump, vertices: u32, edges: &[Edge]) -> Solver<'a> {
     solver
 }
 
-fn ids(numbers: &[u32]) -> impl Iterator<Item = VertexId> + Clone {
-    numbers.iter().copied().map(VertexId::new)
+/// Gives the solver sets with these parents, and puts each of the first vertices in the one named.
+fn nest(solver: &mut Solver<'_>, parents: &[Option<usize>], innermost: &[usize]) {
+    let family = solver.change_sets();
+    for parent in parents {
+        family.push(parent.map_or(SetId::NONE, SetId::at), 0.0);
+    }
+    family.innermost.iter_mut().zip(innermost).for_each(|(own, &set)| *own = SetId::at(set));
+    family.arrange();
 }
 
 /// Every constraint holds, and is tight if its dual is positive.
@@ -27,13 +34,13 @@ fn assert_optimal(solver: &Solver<'_>, edges: &[Edge], seed: u64) {
         let excess = mass - f64::from(room);
         assert!(excess < 0.02 && (dual == 0.0 || excess > -0.02), "seed {seed}: {mass} of {room}");
     };
-    for v in VertexId::all(solver.vertices()) {
-        check(1, solver.vertex_dual(v), &|e| e.u == v || e.v == v);
+    for v in VertexId::all(solver.duals.len() as u32) {
+        check(1, solver.duals[v], &|e| e.u == v || e.v == v);
     }
-    for set in solver.sets() {
-        let members: Vec<_> = solver.set_members(set).collect();
+    for set in solver.family.ids() {
+        let members = solver.family.members(set);
         let inside = |e: &Edge| members.contains(&e.u) && members.contains(&e.v);
-        check(members.len() as u32 / 2, solver.set_dual(set), &inside);
+        check(members.len() as u32 / 2, solver.family.sets[set.index()].value, &inside);
     }
 }
 
@@ -51,9 +58,7 @@ fn sweeps_reach_the_optimum_with_nested_sets_at_every_spread_of_weights() {
         }
         let bump = Bump::new();
         let mut solver = solver_on(&bump, vertices, &edges);
-        for set in [&[0, 1, 2][..], &[4, 2, 0, 3, 1], &[5, 6, 7], &[8, 9, 10]] {
-            solver.add_set(ids(set), 0.0).unwrap();
-        }
+        nest(&mut solver, &[None, Some(0), None, None], &[1, 1, 1, 0, 0, 2, 2, 2, 3, 3, 3]);
         for mu in [0.2, 0.1, 0.05, 0.02] {
             solver.set_parameters(mu, edges.iter().map(|e| e.weight as f64).sum());
             let converged = (0..5000).any(|_| (0..2).all(|_| solver.sweep().worst < 5e-3));
@@ -74,24 +79,9 @@ fn a_triangle_carries_one_and_a_half_without_its_set_and_one_with_it() {
         solver.value()
     };
     assert!((settled_value(&mut solver) - 15.0).abs() < 0.01);
-    solver.add_set(ids(&[0, 1, 2]), 0.0).unwrap();
+    nest(&mut solver, &[None], &[0; 3]);
     assert!((settled_value(&mut solver) - 10.0).abs() < 0.01);
     solver.clear_sets();
     assert!((solver.value() - 10.0).abs() < 0.01);
     assert!((settled_value(&mut solver) - 15.0).abs() < 0.01);
-}
-
-#[test]
-fn sets_that_would_break_the_family_are_refused() {
-    let bump = Bump::new();
-    let mut solver = solver_on(&bump, 9, &[]);
-    solver.add_set(ids(&[0, 1, 2]), 0.0).unwrap();
-    solver.add_set(ids(&[3, 4, 5]), 0.0).unwrap();
-    for set in [&[6][..], &[6, 7], &[2, 1, 0], &[0, 6, 7], &[1, 6, 7], &[0, 1, 4, 6, 7], &[]] {
-        assert_eq!(solver.add_set(ids(set), 0.0), None, "{set:?}");
-    }
-    let outer = solver.add_set(ids(&[5, 1, 8, 0, 2, 3, 4]), 0.0).unwrap();
-    assert_eq!(solver.set_members(outer).count(), 7);
-    assert!(solver.pop_set());
-    assert!(solver.add_set(ids(&[6, 7, 8]), 0.0).is_some());
 }

@@ -1,27 +1,19 @@
 //! The entropy engine's proof: duals in exact integers that cover every edge of the whole graph.
 //!
-//! A bound is built from floating-point hints by [`Bound::build_step`], whose last pass gives each vertex
+//! A bound is built from floating-point hints by [`Bound::load`], after which [`Bound::tighten`] gives each vertex
 //! the least dual that covers its live edges. So nothing but its size depends on the hints.
 
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaError};
 use crate::base::ids::{Id, PerVertex, VertexId};
+use crate::base::laminar::{Laminar, SetId};
 use crate::certificate::Certificate;
-use crate::entropy::odd_sets::{OddSets, SetId};
 use crate::graph::{Graph, Scale, Scaled};
-
-#[derive(Clone, Copy)]
-struct Set {
-    /// A parent follows its children.
-    parent: SetId,
-    /// The duals of this set and of those around it. It is at most the heaviest weight.
-    cover: Scaled,
-}
 
 pub(super) struct Bound<'a> {
     /// None exceeds the heaviest weight.
     duals: PerVertex<'a, Scaled>,
-    innermost: PerVertex<'a, SetId>,
-    sets: ArenaVec<'a, Set>,
+    /// Each set has its dual plus those of the sets around it, which is at most the heaviest weight.
+    pub(super) family: Laminar<'a, Scaled>,
     total: u128,
     scale: Scale,
     heaviest: Scaled,
@@ -36,8 +28,7 @@ impl<'a> Bound<'a> {
     ) -> Result<Self, ArenaError> {
         Ok(Self {
             duals: arena.table(vertices as usize, 0)?,
-            innermost: arena.table(vertices as usize, SetId::NONE)?,
-            sets: arena.vec(vertices as usize / 2)?,
+            family: Laminar::carve(arena, vertices)?,
             total: 0,
             scale,
             heaviest: scale.up(max_weight),
@@ -50,46 +41,18 @@ impl<'a> Bound<'a> {
         (self.total >> self.scale.shift()) as u64
     }
 
-    /// The steps of [`Self::build_step`] that only copy hints. From then on insertions must be reported.
-    pub(super) fn copy_steps(&self, family: &OddSets) -> usize {
-        family.sets.len() + self.duals.len()
-    }
-
-    /// Takes step number `step` of a build from `hints` on the vertices and then the sets of `family`.
-    /// Returns its work, or `None` once the bound is complete.
-    pub(super) fn build_step(
-        &mut self,
-        step: usize,
-        graph: &Graph,
-        family: &OddSets,
-        hints: &[f32],
-    ) -> Option<u64> {
-        let (vertices, sets) = (self.duals.len(), family.sets.len());
-        let unit = self.scale.up(1) as f32;
-        let scaled = |hint: f32| ((hint * unit) as Scaled).clamp(0, self.heaviest);
-        if step == 0 {
-            self.sets.clear();
-            self.sets.resize(sets, Set { parent: SetId::NONE, cover: 0 });
-            self.total = 0;
-        }
-        if step < sets {
-            let index = sets - 1 - step;
-            let (parent, size) = (family.sets[index].parent, family.sets[index].size);
-            let outer = self.set_cover(parent);
-            let cover = (outer + scaled(hints[vertices + index])).min(self.heaviest);
-            self.sets[index] = Set { parent, cover };
-            self.total += (cover - outer) as u128 * u128::from(size / 2);
-            Some(1)
-        } else if step < sets + vertices {
-            let v = VertexId::at(step - sets);
-            self.duals[v] = scaled(hints[v.index()]);
-            self.innermost[v] = family.innermost(v).unwrap_or(SetId::NONE);
-            self.total += self.duals[v] as u128;
-            Some(1)
-        } else {
-            let index = step - sets - vertices;
-            (index < vertices).then(|| self.tighten(graph, VertexId::at(index)))
-        }
+    /// Takes `hints` on the vertices and then the sets of `family`. From here on insertions must be reported.
+    pub(super) fn load(&mut self, family: &Laminar<f32>, hints: &[f32]) {
+        let (unit, heaviest) = (self.scale.up(1) as f32, self.heaviest);
+        let scaled = |hint: f32| ((hint * unit) as Scaled).clamp(0, heaviest);
+        self.duals.iter_mut().zip(hints).for_each(|(dual, &hint)| *dual = scaled(hint));
+        self.total = self.duals.iter().map(|&dual| dual as u128).sum();
+        self.family.copy(family, family.ids(), |id, set, around| {
+            let outer = around.map_or(0, |around| around.value);
+            let cover = (outer + scaled(hints[self.duals.len() + id.index()])).min(heaviest);
+            self.total += (cover - outer) as u128 * u128::from(set.size / 2);
+            Some(cover)
+        });
     }
 
     /// Gives `v` the least dual that covers its edges, and returns the work.
@@ -98,7 +61,7 @@ impl<'a> Bound<'a> {
         let mut need = 0;
         for (u, weight) in graph.neighbours(v) {
             if weight - self.duals[u] > need {
-                need = need.max(weight - self.duals[u] - self.shared_cover(u, v));
+                need = need.max(weight - self.duals[u] - self.set_cover(self.family.common(u, v)));
             }
         }
         self.set_dual(v, need);
@@ -114,23 +77,23 @@ impl<'a> Bound<'a> {
 
     #[inline]
     pub(super) fn slack(&self, u: VertexId, v: VertexId, weight: Scaled) -> Scaled {
-        self.duals[u] + self.duals[v] + self.shared_cover(u, v) - weight
+        self.duals[u] + self.duals[v] + self.set_cover(self.family.common(u, v)) - weight
     }
 
     /// The dual of `v` with half of those of its sets. These cover every edge too.
     #[inline]
     pub(super) fn flat_dual(&self, v: VertexId) -> Scaled {
-        (self.duals[v] + (self.set_cover(self.innermost[v]) + 1) / 2).min(self.heaviest)
+        (self.duals[v] + (self.set_cover(self.family.innermost[v]) + 1) / 2).min(self.heaviest)
     }
 
     pub(super) fn node_count(&self) -> usize {
-        self.duals.len() + self.sets.len()
+        self.duals.len() + self.family.sets.len()
     }
 
     /// Fills the first [`Self::node_count`] entries with each node's parent and scaled dual.
     pub(super) fn export(&self, parent: &mut [u32], dual: &mut [u64]) {
-        let vertices = self.innermost.iter().copied().zip(self.duals.iter().copied());
-        let sets = self.sets.iter().map(|set| (set.parent, set.cover - self.set_cover(set.parent)));
+        let vertices = self.family.innermost.iter().copied().zip(self.duals.iter().copied());
+        let sets = self.family.sets.iter().map(|set| (set.parent, set.value - self.set_cover(set.parent)));
         for (node, (around, value)) in vertices.chain(sets).enumerate() {
             parent[node] =
                 around.some().map_or(Certificate::NO_PARENT, |set| (self.duals.len() + set.index()) as u32);
@@ -146,18 +109,6 @@ impl<'a> Bound<'a> {
 
     #[inline]
     fn set_cover(&self, set: SetId) -> Scaled {
-        set.some().map_or(0, |set| self.sets[set.index()].cover)
-    }
-
-    #[inline]
-    fn shared_cover(&self, u: VertexId, v: VertexId) -> Scaled {
-        if self.sets.is_empty() {
-            return 0;
-        }
-        let (mut a, mut b) = (self.innermost[u], self.innermost[v]);
-        while a != b && a.max(b) != SetId::NONE {
-            (a, b) = (self.sets[a.min(b).index()].parent, a.max(b));
-        }
-        self.set_cover(a.max(b))
+        self.family.get(set).map_or(0, |set| set.value)
     }
 }

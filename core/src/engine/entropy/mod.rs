@@ -177,7 +177,7 @@ impl<'a> Entropy<'a> {
     /// The work done, beside that of the search.
     #[inline]
     fn work(&self) -> u64 {
-        self.work + self.solver.work()
+        self.work + self.solver.work
     }
 
     /// What has been done, beside the search's part.
@@ -185,7 +185,7 @@ impl<'a> Entropy<'a> {
         Counters {
             work: self.work(),
             rebuilds: self.rebuilds,
-            sweeps: self.solver.sweeps(),
+            sweeps: self.solver.sweeps,
             ..Counters::default()
         }
     }
@@ -278,8 +278,9 @@ impl<'a> Entropy<'a> {
                 self.begin_rebuild(search, Phase::Loading(0));
             }
             Remedy::RebuildWithPlanes if self.choice.insists() => {
-                self.begin_rebuild(search, Phase::DroppingSets { then_add: true });
-                self.work += self.planes.choose(search, graph.vertex_count() as usize);
+                self.begin_rebuild(search, Phase::Loading(0));
+                self.planes.hand_over(search, &mut self.next_bound.family, &mut self.solver);
+                self.work += 2 * search.node_count() as u64;
             }
             Remedy::Rebuild | Remedy::RebuildWithPlanes | Remedy::WholeGraph => {
                 log!(debug, "the search returns to the whole graph after {} updates", self.updates);

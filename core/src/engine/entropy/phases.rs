@@ -20,10 +20,6 @@ pub(super) enum Phase {
     Idle,
     /// The solver's state is too old to start from.
     Entering,
-    DroppingSets {
-        then_add: bool,
-    },
-    AddingSets,
     /// Copying the graph into the solver.
     Loading(usize),
     Solving {
@@ -33,7 +29,7 @@ pub(super) enum Phase {
     /// Handing `x` to the sparsifier.
     Filling(usize),
     Tightening(Place),
-    /// Making the next bound, by its steps.
+    /// Making the next bound.
     Proving(usize),
     /// A redraw starts here, by taking deleted edges out of the sparsifier.
     Pruning,
@@ -65,12 +61,9 @@ impl Entropy<'_> {
             Phase::Entering => {
                 self.solver.restart();
                 self.mu = WARM_MU;
-                Phase::DroppingSets { then_add: false }
+                self.solver.clear_sets();
+                Phase::Loading(0)
             }
-            Phase::DroppingSets { .. } if self.solver.pop_set() => self.phase,
-            Phase::DroppingSets { then_add: true } => Phase::AddingSets,
-            Phase::AddingSets if self.planes.offer(&mut self.solver) => self.phase,
-            Phase::DroppingSets { .. } | Phase::AddingSets => Phase::Loading(0),
             Phase::Loading(index) if index < vertices => {
                 let (v, scale) = (VertexId::at(index), self.scale);
                 self.solver.load_row(v, graph.neighbours(v).map(|(u, weight)| (u, scale.down(weight))));
@@ -85,10 +78,18 @@ impl Entropy<'_> {
                 Phase::Filling(index + 1)
             }
             Phase::Filling(_) => Phase::Tightening(Place::START),
-            Phase::Tightening(place) => {
-                self.tightener.step(&mut self.solver, place).map_or(Phase::Proving(0), Phase::Tightening)
+            Phase::Tightening(place) => self.tightener.step(&mut self.solver, place).map_or_else(
+                || {
+                    self.next_bound.load(&self.solver.family, self.tightener.duals);
+                    Phase::Proving(0)
+                },
+                Phase::Tightening,
+            ),
+            Phase::Proving(index) if index < vertices => {
+                self.work += self.next_bound.tighten(graph, VertexId::at(index));
+                Phase::Proving(index + 1)
             }
-            Phase::Proving(step) => self.prove(step, graph, search),
+            Phase::Proving(_) => self.prove(search),
             Phase::Pruning => self.pool.prune_step().map_or(Phase::Settling, |work| {
                 self.work += work;
                 Phase::Pruning
@@ -140,12 +141,8 @@ impl Entropy<'_> {
         Phase::Wiping
     }
 
-    fn prove(&mut self, step: usize, graph: &Graph, search: &mut BlossomSolver) -> Phase {
-        if let Some(work) = self.next_bound.build_step(step, graph, &self.solver.family, self.tightener.duals)
-        {
-            self.work += work;
-            return Phase::Proving(step + 1);
-        }
+    fn prove(&mut self, search: &mut BlossomSolver) -> Phase {
+        self.work += 2 * self.next_bound.node_count() as u64;
         if self.bound().is_none_or(|old| self.next_bound.value() <= old) {
             core::mem::swap(&mut self.bound, &mut self.next_bound);
         }

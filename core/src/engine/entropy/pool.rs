@@ -88,10 +88,10 @@ impl<'a> Pool<'a> {
     /// Takes its share of the live edges from `u` to larger vertices, and returns the work.
     pub(super) fn fill_row(&mut self, graph: &Graph, scale: Scale, solver: &Solver, u: VertexId) -> u64 {
         let (threshold, mut carried) = (self.threshold, self.carried);
-        let (own, in_set) = (solver.vertex_dual(u), solver.family.innermost(u).is_some());
+        let (own, in_set) = (solver.duals[u], solver.family.innermost[u].some().is_some());
         for (v, weight) in graph.neighbours(u) {
             let weight = scale.down(weight);
-            let cover = if in_set { solver.cover(u, v) } else { own + solver.vertex_dual(v) };
+            let cover = if in_set { solver.cover(u, v) } else { own + solver.duals[v] };
             let x = solver.law.rough_x(cover, inverse(weight));
             // No branch: half of a row is left out, in no order.
             carried += f32::from(u8::from(u < v)) * if x < threshold { x } else { threshold };

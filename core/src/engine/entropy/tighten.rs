@@ -40,14 +40,14 @@ impl<'a> Tightener<'a> {
     /// Handles one vertex or set, and returns the next place unless that was the last.
     pub(super) fn step(&mut self, solver: &mut Solver, Place { pass, node }: Place) -> Option<Place> {
         let vertices = solver.duals.len();
-        if node == vertices + solver.sets().len() {
+        if node == vertices + solver.family.sets.len() {
             return (pass < 2 * ROUNDS).then_some(Place { pass: pass + 1, node: 0 });
         }
         solver.work += 1;
         if pass % 2 == 0 {
             self.duals[node] = match node.checked_sub(vertices) {
                 _ if pass > 0 => self.duals[node] / self.stretches[node].max(LEAST_STRETCH),
-                Some(set) => solver.family.sets[set].dual,
+                Some(set) => solver.family.sets[set].value,
                 None => solver.duals[VertexId::at(node)],
             };
             self.stretches[node] = f32::MAX;
@@ -62,11 +62,11 @@ impl<'a> Tightener<'a> {
         let (stretches, set_stretches) = self.stretches.split_at_mut(vertex_duals.len());
         let least = &mut stretches[v.index()];
         solver.for_each_run(v, |solver, run, innermost| {
-            let around = core::iter::successors(innermost, |&set| solver.family.parent(set));
+            let around = solver.family.outward(innermost);
             let cover = vertex_duals[v.index()] + around.map(|set| set_duals[set.index()]).sum::<f32>();
             *least = least.min(solver.backend.run(Stretch(solver.row(run, vertex_duals, cover))));
             // Runs come innermost first, so `least` now spans all the edges of `v` inside this set.
-            if let Some(set) = innermost {
+            if let Some(set) = innermost.some() {
                 set_stretches[set.index()] = set_stretches[set.index()].min(*least);
             }
         });

@@ -32,8 +32,7 @@ impl Entropy<'_> {
         weight: Scaled,
     ) {
         let (raised, other) = if search.mate(v).is_none() { (v, u) } else { (u, v) };
-        if matches!(self.phase, Phase::Proving(step) if step >= self.next_bound.copy_steps(&self.solver.family))
-        {
+        if matches!(self.phase, Phase::Proving(_)) {
             self.next_bound.cover(raised, other, weight);
         }
         if self.proves {

@@ -24,7 +24,7 @@ mod matcher;
 mod once;
 mod planes;
 mod polytope;
-mod pool;
+mod uncross;
 
 pub use matcher::FractionalMatcher;
 pub use once::{EntropyConfig, EntropyError, EntropySolution, EntropyStatus, solve_entropy};

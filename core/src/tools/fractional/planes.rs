@@ -6,7 +6,7 @@
 //! point and the bound are worked out afresh in `f64` and do not depend on how well the sweeps converge.
 
 use super::incidence::Incidence;
-use super::pool::{Point, Pool};
+use super::uncross::{Point, Uncrosser};
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::ids::{Edge, PerVertex, VertexId};
 use crate::entropy::Solver;
@@ -67,7 +67,7 @@ impl Outcome {
 pub(super) struct CuttingPlanes<'a> {
     solver: Solver<'a>,
     separator: Separator<'a>,
-    pool: Pool<'a>,
+    uncrosser: Uncrosser<'a>,
     incidence: Incidence<'a>,
     loads: PerVertex<'a, f64>,
     factors: ArenaVec<'a, f64>,
@@ -81,7 +81,7 @@ impl<'a> CuttingPlanes<'a> {
         Ok(Self {
             separator: Separator::carve(arena, vertices, max_edges)?,
             solver: Solver::carve(arena, vertices, max_edges)?,
-            pool: Pool::carve(arena, vertices)?,
+            uncrosser: Uncrosser::carve(arena, vertices)?,
             incidence: Incidence::carve(arena, vertices, max_edges)?,
             loads: arena.table(vertices as usize, 0.0)?,
             factors: arena.vec(vertices as usize / 2)?,
@@ -91,7 +91,7 @@ impl<'a> CuttingPlanes<'a> {
     }
 
     pub(super) fn sweeps(&self) -> u64 {
-        self.solver.sweeps()
+        self.solver.sweeps
     }
 
     pub(super) fn separations(&self) -> u64 {
@@ -119,7 +119,7 @@ impl<'a> CuttingPlanes<'a> {
             let patience = 8 + (self.sweeps() - first_sweep) / 2;
             let settled = self.settle(residual, last_sweep.min(self.sweeps() + patience));
             let last_round = self.sweeps() >= last_sweep;
-            self.pool.adopt(&self.solver);
+            self.uncrosser.adopt(&self.solver);
             bound = bound.min(self.respond(problem, x));
             self.fit_vertices(problem.edges, x, accuracy);
             let judge = |x: &[f64]| Outcome { objective: problem.objective(x, scale), bound };
@@ -143,7 +143,7 @@ impl<'a> CuttingPlanes<'a> {
                     break;
                 }
             }
-            self.pool.install(&mut self.solver);
+            self.uncrosser.install(&mut self.solver);
             if last_round || outcome.gap() <= problem.accuracy {
                 x.iter_mut().for_each(|x| *x *= scale);
                 return outcome;
@@ -179,13 +179,13 @@ impl<'a> CuttingPlanes<'a> {
 
     /// Writes the x in [0, 1] that maximises the Lagrangian at the present duals, and returns that maximum.
     fn respond(&self, problem: &Problem<'_>, x: &mut [f64]) -> f64 {
-        let dual = |v| f64::from(self.solver.vertex_dual(v));
+        let dual = |v| f64::from(self.solver.duals[v]);
         let mut bound = self.solver.dual_sum();
         for (edge, x) in problem.edges.iter().zip(x) {
             *x = 0.0;
             if edge.weight > 0 {
                 let weight = edge.weight as f64;
-                let cover = dual(edge.u) + dual(edge.v) + self.pool.cover(edge.u, edge.v);
+                let cover = dual(edge.u) + dual(edge.v) + self.uncrosser.cover(edge.u, edge.v);
                 let mass = problem.gamma * libm::exp((1.0 - cover / weight) / problem.mu - 1.0);
                 *x = (mass / weight).min(1.0);
                 bound += if mass <= weight { problem.mu * mass } else { problem.term(weight) - cover };
@@ -210,7 +210,7 @@ impl<'a> CuttingPlanes<'a> {
         x.iter_mut().filter(|x| **x < negligible).for_each(|x| *x = 0.0);
     }
 
-    /// Offers the violated sets to the pool and lowers x inside them. False if there are none.
+    /// Offers the violated sets to the uncrosser and lowers x inside them. False if there are none.
     /// With `at_once`, it lowers all of x so that none remain.
     fn repair(&mut self, edges: &[Edge], x: &mut [f64], tolerance: f64, at_once: bool) -> bool {
         self.separations += 1;
@@ -226,7 +226,7 @@ impl<'a> CuttingPlanes<'a> {
             return true;
         };
         for set in sets.iter().rev() {
-            self.pool.offer(set.vertices, &self.solver, Point { edges, incidence: &self.incidence, x });
+            self.uncrosser.offer(set.vertices, Point { edges, incidence: &self.incidence, x });
         }
         if sets.is_empty() {
             return false;
