@@ -35,6 +35,7 @@ pub use blossom::{Change, ChangeKind};
 pub use bumpalo::Bump;
 pub use certificate::{Certificate, Verdict, VerifyError, verify, verify_scratch_bytes};
 pub use engine::Counters;
+#[cfg(feature = "inspect")]
 #[doc(hidden)]
 pub use entropy::probe::SweepProbe;
 pub use matcher::{Matcher, Progress, objective};

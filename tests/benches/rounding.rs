@@ -67,14 +67,14 @@ fn alone(config: &RounderConfig, entries: &[Entry]) -> Outcome {
     };
     probe.set_depth(config.depth);
     entries.iter().enumerate().for_each(|(slot, entry)| set(&mut probe, slot, entry));
-    assert!(probe.settle(&mut { u64::MAX }));
+    assert!(probe.catch_up(&mut { u64::MAX }));
     let mut is_live = vec![true; entries.len()];
     let (mut seconds, mut kept, mut budget) = (0.0, 0, u64::MAX);
     for updates in oblivious_updates(entries).chunks(entries.len() / 20) {
         let start = Instant::now();
         for (slot, entry) in updates {
             set(&mut probe, *slot, entry);
-            probe.settle(&mut budget);
+            probe.catch_up(&mut budget);
         }
         seconds += start.elapsed().as_secs_f64();
         updates.iter().for_each(|(slot, entry)| is_live[*slot] = entry.value > 0.0);

@@ -3,9 +3,11 @@
 // The fractional API uses only a part of what the engine needs.
 #![cfg_attr(not(feature = "entropy"), allow(dead_code))]
 
+pub(crate) mod cooling;
+pub(crate) mod kernels;
+#[cfg(feature = "inspect")]
 pub(crate) mod probe;
 pub(crate) mod rows;
-pub(crate) mod simd;
 mod solver;
 mod steps;
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 
 use super::Solver;
-use super::simd::Backend;
+use crate::base::arch::lanes::Backend;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::ids::Edge;
 

@@ -8,9 +8,11 @@
 
 use core::ops::Range;
 
+use super::cooling::WARM_MU;
+use super::kernels::{Response, Row};
 use super::rows::Rows;
-use super::simd::{Backend, Law, Row};
 use super::steps::Cursor;
+use crate::base::arch::lanes::Backend;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::ids::{Edge, Id, PerVertex, VertexId};
 use crate::base::laminar::{Laminar, SetId};
@@ -21,7 +23,7 @@ pub(crate) struct Sweep {
     /// `w.x`.
     pub(crate) value: f64,
     /// `w.x` if every vertex with a dual carried exactly 1: a guess at where it is heading.
-    pub(crate) settled_value: f64,
+    pub(crate) projected_value: f64,
     /// The sum of `x`.
     pub(crate) mass: f64,
     /// The most by which a constraint was violated, or was slack under a positive dual.
@@ -33,7 +35,9 @@ pub(crate) struct Sweep {
 /// Solves Problem 3.8 over the degree constraints and a laminar family of odd sets.
 pub(crate) struct Solver<'a> {
     pub(crate) backend: Backend,
-    pub(crate) law: Law,
+    /// The `mu` that the duals belong to. Before the first stage, twice the one to start from.
+    pub(crate) mu: f64,
+    pub(crate) response: Response,
     pub(crate) rows: Rows<'a>,
     pub(crate) duals: PerVertex<'a, f32>,
     /// The odd sets, with their duals.
@@ -46,6 +50,7 @@ pub(crate) struct Solver<'a> {
     /// Row entries, vertices and set members visited so far.
     pub(crate) work: u64,
     pub(crate) sweeps: u64,
+    pub(super) stage_sweeps: u32,
 }
 
 impl<'a> Solver<'a> {
@@ -58,7 +63,8 @@ impl<'a> Solver<'a> {
         Ok(Self {
             // Asking the processor is slow under a hypervisor, so an arena that only measures skips it.
             backend: if duals.is_empty() { Backend::SCALAR } else { Backend::detect() },
-            law: Law::new(1.0, 1.0),
+            mu: 2.0 * WARM_MU,
+            response: Response::new(1.0, 1.0),
             rows: Rows::carve(arena, vertices, max_edges)?,
             duals,
             family: Laminar::carve(arena, vertices)?,
@@ -67,6 +73,7 @@ impl<'a> Solver<'a> {
             cursor: Cursor::COLD,
             work: 0,
             sweeps: 0,
+            stage_sweeps: 0,
         })
     }
 
@@ -87,15 +94,15 @@ impl<'a> Solver<'a> {
     }
 
     /// Sets `mu`, clamped to `[MIN_MU, 1]`, and `gamma >= 1`. The next sweep first rescales the duals.
-    /// Halving `mu` from about 0.2, with a few sweeps at each stage, is faster than starting cold.
     pub(crate) fn set_parameters(&mut self, mu: f64, gamma: f64) {
-        self.cursor.rescale_from(self.law);
-        self.law = Law::new(mu.clamp(Self::MIN_MU, 1.0), gamma.max(1.0));
+        self.cursor.rescale_from(self.response);
+        (self.mu, self.stage_sweeps) = (mu, 0);
+        self.response = Response::new(mu.clamp(Self::MIN_MU, 1.0), gamma.max(1.0));
     }
 
     /// Makes the next sweep discard the duals and guess new ones from the weights.
     pub(crate) fn restart(&mut self) {
-        self.cursor = Cursor::COLD;
+        (self.cursor, self.mu) = (Cursor::COLD, WARM_MU);
     }
 
     /// The odd sets, to be replaced and arranged before the next step.
@@ -115,6 +122,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Finishes the current sweep.
+    #[cfg(any(test, feature = "inspect"))]
     pub(crate) fn sweep(&mut self) -> Sweep {
         loop {
             if let Some(sweep) = self.step() {
@@ -126,7 +134,7 @@ impl<'a> Solver<'a> {
     /// `x` of an edge under the present duals. It may break a constraint by about [`Sweep::worst`].
     #[cfg(test)]
     pub(crate) fn x(&self, edge: Edge) -> f32 {
-        self.law.x(self.cover(edge.u, edge.v), super::rows::inverse(edge.weight))
+        self.response.x(self.cover(edge.u, edge.v), super::rows::inverse(edge.weight))
     }
 
     /// The sum of the duals that cover the pair.

@@ -4,7 +4,7 @@
 //! its members, so that the edges inside it keep their cover. A member stays put if its dual is zero, or
 //! is held by much lighter edges that leave the set.
 
-use super::simd::{Law, Need, Sums, Weigh};
+use super::kernels::{Need, Response, Sums, Weigh};
 use super::solver::{Solver, Sweep};
 use crate::base::ids::{Id, VertexId};
 use crate::base::laminar::SetId;
@@ -24,8 +24,8 @@ const NOISE: f32 = 1e-4;
 #[derive(Clone, Copy)]
 enum Preparation {
     Guess,
-    /// They belong to this earlier law.
-    Rescale(Law),
+    /// They belong to this earlier response.
+    Rescale(Response),
 }
 
 /// Where a sweep stands. Vertices and sets are numbered together, vertices first and then the inner sets.
@@ -78,7 +78,7 @@ impl Cursor {
         passes: 0,
         lost: false,
         set: SetStep::START,
-        seen: Sweep { value: 0.0, settled_value: 0.0, mass: 0.0, worst: 0.0, error: 0.0 },
+        seen: Sweep { value: 0.0, projected_value: 0.0, mass: 0.0, worst: 0.0, error: 0.0 },
     };
 
     /// Abandons the sweep under way.
@@ -86,8 +86,8 @@ impl Cursor {
         *self = Self { preparation: self.preparation, ..Self::COLD };
     }
 
-    pub(crate) fn rescale_from(&mut self, law: Law) {
-        self.preparation.get_or_insert((Preparation::Rescale(law), 0));
+    pub(crate) fn rescale_from(&mut self, response: Response) {
+        self.preparation.get_or_insert((Preparation::Rescale(response), 0));
         self.rewind();
     }
 
@@ -97,9 +97,9 @@ impl Cursor {
     }
 
     /// Counts a pass, and moves on if it was the node's last.
-    fn end_pass(&mut self, settled: bool) {
+    fn end_pass(&mut self, is_done: bool) {
         self.passes += 1;
-        if settled || self.passes >= MAX_PASSES {
+        if is_done || self.passes >= MAX_PASSES {
             (self.node, self.passes, self.lost, self.set) = (self.node + 1, 0, false, SetStep::START);
         }
     }
@@ -130,12 +130,12 @@ impl Solver<'_> {
     }
 
     fn prepare(&mut self, preparation: Preparation, node: usize) {
-        let law = self.law;
+        let response = self.response;
         self.work += 1;
-        let rescaled = |dual: f32, old: Law| {
+        let rescaled = |dual: f32, old: Response| {
             // The weights near a dual are not kept, but their logarithm is close to its own.
             let near = dual.max(1.0);
-            dual * law.inflation(near).max(0.5) / old.inflation(near).max(0.5)
+            dual * response.inflation(near).max(0.5) / old.inflation(near).max(0.5)
         };
         match (node.checked_sub(self.duals.len()), preparation) {
             (Some(set), Preparation::Guess) => self.family.sets[set].value = 0.0,
@@ -146,7 +146,7 @@ impl Solver<'_> {
                 let row = &self.rows.inverse_weights[self.rows.span(VertexId::at(node))];
                 let heaviest = row.iter().copied().reduce(f32::min).map(f32::recip);
                 self.work += row.len() as u64;
-                self.duals[VertexId::at(node)] = heaviest.map_or(0.0, |w| w * law.inflation(w) / 2.0);
+                self.duals[VertexId::at(node)] = heaviest.map_or(0.0, |w| w * response.inflation(w) / 2.0);
             }
             (None, Preparation::Rescale(old)) => {
                 self.duals[VertexId::at(node)] = rescaled(self.duals[VertexId::at(node)], old);
@@ -161,7 +161,8 @@ impl Solver<'_> {
         self.for_each_run(v, |solver, run, innermost| {
             let row = solver.row(run, &solver.duals, solver.duals[v] + solver.set_cover(innermost));
             let within = innermost != SetId::NONE && innermost >= set;
-            *(if within { &mut inside } else { &mut outside }) += solver.backend.run(Weigh(row, solver.law));
+            *(if within { &mut inside } else { &mut outside }) +=
+                solver.backend.run(Weigh(row, solver.response));
         });
         (inside, outside)
     }
@@ -172,7 +173,7 @@ impl Solver<'_> {
             let mut need = 0.0f32;
             self.for_each_run(v, |solver, run, innermost| {
                 let row = solver.row(run, &solver.duals, solver.set_cover(innermost));
-                need = need.max(solver.backend.run(Need(row, solver.law)));
+                need = need.max(solver.backend.run(Need(row, solver.response)));
             });
             self.duals[v] = need;
             self.cursor.lost = false;
@@ -184,10 +185,10 @@ impl Solver<'_> {
             self.cursor.seen.value += f64::from(sums.value / sums.mass.max(1.0)) / 2.0;
             self.cursor.seen.mass += f64::from(sums.mass.min(1.0)) / 2.0;
             if idle {
-                self.cursor.seen.settled_value += f64::from(sums.value) / 2.0;
+                self.cursor.seen.projected_value += f64::from(sums.value) / 2.0;
             } else {
                 let weight = if sums.mass >= NEWTON_MASS.start { sums.value / sums.mass } else { dual };
-                self.cursor.seen.settled_value += f64::from(weight) / 2.0;
+                self.cursor.seen.projected_value += f64::from(weight) / 2.0;
                 self.cursor.record((sums.mass - 1.0).abs(), weight / 2.0);
             }
         }
@@ -199,7 +200,7 @@ impl Solver<'_> {
             return self.cursor.end_pass(false);
         }
         let excess = libm::logf(sums.mass);
-        self.duals[v] = (dual + self.law.mu() * excess * (sums.mass / sums.slope)).max(0.0);
+        self.duals[v] = (dual + self.response.mu() * excess * (sums.mass / sums.slope)).max(0.0);
         // A dual that falls far may uncover light edges that the slope did not show.
         self.cursor.end_pass(excess.abs() < TRUSTED && self.duals[v] >= dual / 2.0);
     }
@@ -237,7 +238,7 @@ impl Solver<'_> {
         }
         let (push, pull) = (push.max(1e-9), pull.max(1e-9));
         let excess = libm::logf(push / pull);
-        let newton = self.law.mu() * excess / (inner.slope / push + cut.slope / (2.0 * pull)).max(1e-30);
+        let newton = self.response.mu() * excess / (inner.slope / push + cut.slope / (2.0 * pull)).max(1e-30);
         let (low, high) = if excess > 0.0 { (0.0, bracket.1) } else { (bracket.0, 0.0) };
         let wanted = if low <= newton && newton <= high { newton } else { (low + high) / 2.0 };
         let step = wanted.clamp(-dual, 2.0 * least_dual);

@@ -74,14 +74,14 @@ fn a_triangle_carries_one_and_a_half_without_its_set_and_one_with_it() {
     let bump = Bump::new();
     let mut solver = solver_on(&bump, 3, &edges);
     solver.set_parameters(0.05, 30.0);
-    let settled_value = |solver: &mut Solver<'_>| {
+    let projected_value = |solver: &mut Solver<'_>| {
         assert!((0..50).any(|_| solver.sweep().worst < 1e-4));
         solver.value()
     };
-    assert!((settled_value(&mut solver) - 15.0).abs() < 0.01);
+    assert!((projected_value(&mut solver) - 15.0).abs() < 0.01);
     nest(&mut solver, &[None], &[0; 3]);
-    assert!((settled_value(&mut solver) - 10.0).abs() < 0.01);
+    assert!((projected_value(&mut solver) - 10.0).abs() < 0.01);
     solver.clear_sets();
     assert!((solver.value() - 10.0).abs() < 0.01);
-    assert!((settled_value(&mut solver) - 15.0).abs() < 0.01);
+    assert!((projected_value(&mut solver) - 15.0).abs() < 0.01);
 }

@@ -94,7 +94,7 @@ impl<'a, T: Copy> Classes<'a, T> {
 
     /// Starts to load the slot's place.
     #[inline]
-    pub(super) fn expect(&self, slot: Slot) {
+    pub(super) fn prefetch(&self, slot: Slot) {
         prefetch(&self.places, slot.index());
     }
 

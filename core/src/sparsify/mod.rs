@@ -2,6 +2,7 @@
 
 mod bitwise;
 mod classes;
+mod depth;
 mod fixed;
 mod sampled;
 mod sampler;
@@ -9,6 +10,7 @@ mod sparsifier;
 pub(crate) mod split;
 
 pub(crate) use bitwise::Bitwise;
+pub(crate) use depth::Depth;
 pub(crate) use fixed::{Fixed, LAST_LEVEL};
 pub(crate) use sampled::Sampled;
 #[allow(unused_imports, reason = "only the entropy engine names it")]

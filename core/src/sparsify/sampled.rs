@@ -59,7 +59,7 @@ impl Sparsifier for Sampled<'_> {
         self.rate = (1u64 << depth.min(LAST_LEVEL)) as f64;
     }
 
-    fn settle(&mut self, _budget: &mut u64) -> bool {
+    fn catch_up(&mut self, _budget: &mut u64) -> bool {
         true
     }
 

@@ -30,9 +30,9 @@ pub(crate) trait Sparsifier {
 
     /// Does the rebuilding that is due, taking its work out of `budget`, and says whether it finished.
     /// A `set` before it has finished makes it start again from the beginning.
-    fn settle(&mut self, budget: &mut u64) -> bool;
+    fn catch_up(&mut self, budget: &mut u64) -> bool;
 
-    /// Begins a draw from a settled sparsifier.
+    /// Begins a draw from a sparsifier that has caught up.
     fn start_draw(&self) -> Draw;
 
     /// The draw's next edge. A slot may come twice; a `set` during the draw may make it miss some.
@@ -68,8 +68,8 @@ impl Sparsifier for AnySparsifier<'_> {
         either!(self, inner => inner.set_depth(depth));
     }
 
-    fn settle(&mut self, budget: &mut u64) -> bool {
-        either!(self, inner => inner.settle(budget))
+    fn catch_up(&mut self, budget: &mut u64) -> bool {
+        either!(self, inner => inner.catch_up(budget))
     }
 
     fn start_draw(&self) -> Draw {

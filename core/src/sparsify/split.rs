@@ -41,7 +41,7 @@ struct Link {
 }
 
 #[derive(Clone, Copy)]
-struct Spot {
+struct TrailEnd {
     /// The trail that ends here, and where its other end is.
     trail: Item,
     far: VertexId,
@@ -51,7 +51,7 @@ struct Spot {
     in_first: u32,
 }
 
-impl Spot {
+impl TrailEnd {
     const UNTOUCHED: Self =
         Self { trail: Item::NONE, far: VertexId::NONE, flipped: false, degree: 0, in_first: 0 };
 }
@@ -59,7 +59,7 @@ impl Spot {
 pub(crate) struct DegreeSplit<'a> {
     edges: ArenaVec<'a, Edge>,
     links: ArenaVec<'a, Link>,
-    spots: ArenaVec<'a, Spot>,
+    ends: ArenaVec<'a, TrailEnd>,
     /// The vertices that have an edge.
     touched: ArenaVec<'a, VertexId>,
     /// How many of `touched` have had their trail oriented.
@@ -77,7 +77,7 @@ impl<'a> DegreeSplit<'a> {
         Ok(Self {
             edges: arena.vec(edges as usize)?,
             links: arena.vec(edges as usize)?,
-            spots: arena.vec(vertices as usize)?,
+            ends: arena.vec(vertices as usize)?,
             touched: arena.vec(vertices.min(edges.saturating_mul(2)) as usize)?,
             oriented: 0,
             resolved: 0,
@@ -90,7 +90,7 @@ impl<'a> DegreeSplit<'a> {
     #[inline]
     pub(crate) fn reset_step(&mut self) -> bool {
         if let Some(v) = self.touched.pop() {
-            self.spots[v.index()] = Spot::UNTOUCHED;
+            self.ends[v.index()] = TrailEnd::UNTOUCHED;
             return false;
         }
         self.edges.clear();
@@ -105,13 +105,13 @@ impl<'a> DegreeSplit<'a> {
         self.edges.push(edge);
         let link = Link { parent: Item::NONE, flipped: false, doubled };
         self.links.push(link);
-        self.spots.grow_to(edge.u.max(edge.v).index() + 1, Spot::UNTOUCHED);
+        self.ends.grow_to(edge.u.max(edge.v).index() + 1, TrailEnd::UNTOUCHED);
         for v in [edge.u, edge.v] {
-            let spot = &mut self.spots[v.index()];
-            if spot.degree == 0 {
+            let record = &mut self.ends[v.index()];
+            if record.degree == 0 {
                 self.touched.push(v);
             }
-            spot.degree += 1 + u32::from(doubled);
+            record.degree += 1 + u32::from(doubled);
         }
         if doubled {
             return;
@@ -121,8 +121,8 @@ impl<'a> DegreeSplit<'a> {
         let is_even_circuit = a.0 == b.0 && a.1 != b.1;
         if !is_even_circuit {
             for ((end, flipped), (far, _)) in [(a, b), (b, a)] {
-                let spot = &mut self.spots[end.index()];
-                (spot.trail, spot.far, spot.flipped) = (item, far, flipped);
+                let record = &mut self.ends[end.index()];
+                (record.trail, record.far, record.flipped) = (item, far, flipped);
             }
         }
     }
@@ -133,23 +133,23 @@ impl<'a> DegreeSplit<'a> {
     /// A trail ends there half of the time, so this does not branch. With none, it overwrites the link of `item`.
     #[inline]
     fn extend(&mut self, item: Item, v: VertexId) -> (VertexId, bool) {
-        let near = self.spots[v.index()];
+        let near = self.ends[v.index()];
         let has_trail = near.trail != Item::NONE;
         let (trail, end) =
             (select_unpredictable(has_trail, near.trail, item), select_unpredictable(has_trail, near.far, v));
         let flipped = !near.flipped;
         self.links[trail.index()] = Link { parent: item, flipped, doubled: false };
-        self.spots[v.index()].trail = Item::NONE;
-        let far = &mut self.spots[end.index()];
+        self.ends[v.index()].trail = Item::NONE;
+        let far = &mut self.ends[end.index()];
         far.trail = Item::NONE;
         (end, has_trail & (far.flipped != flipped))
     }
 
     /// Starts to load what [`Self::add`] needs for this edge.
     #[inline]
-    pub(crate) fn expect(&self, edge: Edge) {
-        prefetch(&self.spots, edge.u.index());
-        prefetch(&self.spots, edge.v.index());
+    pub(crate) fn prefetch(&self, edge: Edge) {
+        prefetch(&self.ends, edge.u.index());
+        prefetch(&self.ends, edge.v.index());
     }
 
     /// Splits the edges added, a unit of `budget` for each vertex and edge. True once all have their half.
@@ -171,9 +171,9 @@ impl<'a> DegreeSplit<'a> {
 
     #[inline]
     fn orient(&mut self, v: VertexId) {
-        let near = self.spots[v.index()];
+        let near = self.ends[v.index()];
         let Some(trail) = near.trail.some().filter(|_| v <= near.far) else { return };
-        let is_odd = near.flipped == self.spots[near.far.index()].flipped;
+        let is_odd = near.flipped == self.ends[near.far.index()].flipped;
         if is_odd {
             self.links[trail.index()].flipped = near.flipped != self.seconds_turn;
             self.seconds_turn = !self.seconds_turn;
@@ -186,8 +186,8 @@ impl<'a> DegreeSplit<'a> {
         let is_second =
             link.flipped != link.parent.some().is_some_and(|parent| self.links[parent.index()].flipped);
         self.links[item].flipped = is_second;
-        self.spots[edge.u.index()].in_first += u32::from(!is_second);
-        self.spots[edge.v.index()].in_first += u32::from(!is_second);
+        self.ends[edge.u.index()].in_first += u32::from(!is_second);
+        self.ends[edge.v.index()].in_first += u32::from(!is_second);
         let sign = i64::from(!link.doubled) - 2 * i64::from(is_second);
         self.lead += i128::from(sign * edge.weight as i64);
     }
@@ -219,7 +219,7 @@ impl<'a> DegreeSplit<'a> {
     /// The degree of one of [`Self::vertices`] in the whole multigraph, and in `half`.
     #[inline]
     pub(crate) fn degrees(&self, v: VertexId, half: Half) -> (u32, u32) {
-        let Spot { degree, in_first, .. } = self.spots[v.index()];
+        let TrailEnd { degree, in_first, .. } = self.ends[v.index()];
         (degree, if half == Half::First { in_first } else { degree - in_first })
     }
 }

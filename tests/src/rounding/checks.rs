@@ -60,7 +60,7 @@ pub fn check_sampled(probe: &mut Probe, x: &[Entry], depth: u32) -> usize {
     x.iter().filter(|entry| entry.raw > 0 && !drawn[entry.slot]).count()
 }
 
-/// Every invariant of a settled bit-by-bit sparsifier. Returns how many edges of the support it dropped.
+/// Every invariant of an up-to-date bit-by-bit sparsifier. Returns how many edges of the support it dropped.
 pub fn check_bitwise(probe: &mut Probe, levels: &mut Levels, x: &[Entry], depth: u32, epsilon: f64) -> usize {
     let (drawn, named) = checked_draw(probe, x, depth);
     assert_eq!(named, drawn.iter().filter(|&&drawn| drawn).count(), "an edge was drawn twice");

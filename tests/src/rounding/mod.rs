@@ -69,9 +69,9 @@ impl Subjects<'_> {
         self.sampled.set_depth(depth);
     }
 
-    /// Settles in pieces of `budget`, and checks everything.
+    /// Catches up in pieces of `budget`, and checks everything.
     fn check(&mut self, budget: u64) {
-        while !self.bitwise.settle(&mut { budget }) {}
+        while !self.bitwise.catch_up(&mut { budget }) {}
         let dropped = check_bitwise(&mut self.bitwise, &mut self.levels, &self.x, self.depth, self.epsilon);
         self.reach.bitwise_dropped += usize::from(dropped > 0);
         self.reach.sampled_dropped += usize::from(check_sampled(&mut self.sampled, &self.x, self.depth) > 0);
@@ -133,7 +133,7 @@ pub fn run(bytes: &[u8]) -> Reach {
                 // Updates that arrive in the middle of a rebuild.
                 for entry in mix.step(tape) {
                     subjects.set(entry);
-                    subjects.bitwise.settle(&mut tape.below(256).pow(2).div_ceil(16));
+                    subjects.bitwise.catch_up(&mut tape.below(256).pow(2).div_ceil(16));
                 }
             }
             _ => {

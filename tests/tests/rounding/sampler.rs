@@ -47,7 +47,7 @@ fn both_sparsifiers_keep_a_heavy_edge_of_small_value() {
             let weight = if slot == 617 { 1 << 40 } else { 1 };
             probe.set(slot, Edge::new(1000, slot as u32, weight), 0.001);
         }
-        assert!(probe.settle(&mut { u64::MAX }));
+        assert!(probe.catch_up(&mut { u64::MAX }));
         for _ in 0..50 {
             let drawn: Vec<usize> = probe.draw().collect();
             assert!(drawn.contains(&617) && drawn.len() < 30, "{drawn:?}");

@@ -2,4 +2,5 @@
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub(crate) mod cpu;
+pub(crate) mod lanes;
 pub(crate) mod prefetch;

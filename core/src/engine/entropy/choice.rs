@@ -2,17 +2,8 @@
 //!
 //! Everything here is decided by counted work, so that the same updates give the same choices.
 
+use super::tuning::{MOST_SETBACKS, REBUILD_WORK, TENURE_REBUILDS, WINDOW_REBUILDS, WORTH_A_TRIAL};
 use crate::graph::Graph;
-
-/// The work of a rebuild for each edge and vertex, as a guess before any has been seen.
-const REBUILD_WORK: u64 = 32;
-/// Auto tries the entropy engine after the direct one has done the work of this many rebuilds.
-const WINDOW_REBUILDS: u64 = 3;
-/// The work that an update must take in the direct engine before the other has a chance.
-const WORTH_A_TRIAL: f64 = 1500.0;
-/// Auto measures the direct engine again after the entropy engine has done the work of this many rebuilds.
-const TENURE_REBUILDS: u64 = 64;
-const MOST_SETBACKS: u32 = 8;
 
 fn rebuild_work(graph: &Graph) -> u64 {
     REBUILD_WORK * (u64::from(graph.edge_count()) + u64::from(graph.vertex_count()))

@@ -4,27 +4,12 @@
 //! to the bound. A draw or a rebuild that stalls before it has absorbed an eighth of the allowance has
 //! failed. Each failed rebuild climbs one rung, and there are finitely many.
 
+use super::tuning::{
+    AIMS, COLDEST_MU, DEPTH, FINEST_EPSILON, MOST_HALVINGS, RELAX_AFTER, RUNGS, SHORTFALL, TYPICAL_LOG,
+};
 use crate::blossom::Share;
-
-/// The parts of epsilon within which the search on `H` brings its own gap, in turn: a loose aim makes short
-/// searches. The last is only for a draw that has not yet served.
-pub(super) const AIMS: [f64; 4] = [0.9, 0.6, 0.3, 0.2];
-const LEAN_DEPTH: u32 = 3;
-pub(super) const FULL_DEPTH: u32 = 4;
-/// The warmest `mu`, at which a cold start begins.
-pub(super) const WARM_MU: f64 = 0.2;
-/// The part of epsilon by which `w.x` should fall short of the bound.
-const SHORTFALL: f64 = 0.65;
-const COLDEST_MU: f64 = 0.002;
-/// A typical `ln(gamma / (w x))`.
-const TYPICAL_LOG: f64 = 12.0;
-const MOST_HALVINGS: u32 = 3;
-/// The failed rebuilds in a row that lead to the whole graph.
-const RUNGS: u32 = 4;
-/// After this many good rebuilds in a row, one setting goes back toward lean.
-const RELAX_AFTER: u32 = 16;
-/// Sweeps do not reach a finer epsilon than this at a cost worth paying.
-const FINEST_EPSILON: f64 = 0.002;
+use crate::entropy::cooling::{Target, WARM_MU};
+use crate::sparsify::Depth;
 
 /// The work done and the damage taken so far.
 #[derive(Clone, Copy, Default)]
@@ -53,7 +38,7 @@ pub(super) struct Ladder {
     pub(super) epsilon: Share,
     epsilon_value: f64,
     pub(super) aims: [Share; AIMS.len()],
-    pub(super) depth: u32,
+    pub(super) depth: Depth,
     mu: f64,
     /// Of `mu`, after failures.
     halvings: u32,
@@ -71,7 +56,7 @@ impl Ladder {
             epsilon: zero,
             epsilon_value: 0.0,
             aims: [zero; AIMS.len()],
-            depth: LEAN_DEPTH,
+            depth: DEPTH,
             mu: WARM_MU,
             halvings: 0,
             failures: 0,
@@ -91,8 +76,11 @@ impl Ladder {
         }
     }
 
-    pub(super) fn mu(&self) -> f64 {
-        (self.mu / f64::from(1 << self.halvings)).max(COLDEST_MU)
+    pub(super) fn target(&self, gamma: f64) -> Target {
+        let factor = f64::from(1 << self.halvings);
+        let (mu, residual) =
+            ((self.mu / factor).max(COLDEST_MU), self.epsilon_value.clamp(0.005, 0.1) / factor);
+        Target { mu, gamma, residual, sweeps: (16 << self.halvings) + 1 }
     }
 
     /// Moves `mu` for the next rebuild, so that `w.x` falls short of the bound by its part of epsilon.
@@ -106,22 +94,13 @@ impl Ladder {
         }
     }
 
-    /// The share of `w.x` that the residuals may make up when the solver stops.
-    pub(super) fn tolerance(&self) -> f64 {
-        self.epsilon_value.clamp(0.005, 0.1) / f64::from(1 << self.halvings)
-    }
-
-    pub(super) fn most_sweeps(&self) -> u32 {
-        16 << self.halvings
-    }
-
     /// Whether what was built at `since` has absorbed enough damage to count as a success.
     #[inline]
     pub(super) fn has_served(&self, since: Mark, damage: u128, bound: u64) -> bool {
         damage - since.damage > u128::from(self.epsilon.of(bound) / 8)
     }
 
-    /// Chooses the next step at a stall. `has_more` tells whether the pool could give another sparsifier.
+    /// Chooses the next step at a stall. `has_more` tells whether the candidates could give another sparsifier.
     pub(super) fn remedy(&mut self, now: Mark, bound: u64, has_more: bool) -> Remedy {
         if self.has_served(self.rebuilt, now.damage, bound) {
             // Draws get dearer as `x` ages. The average cost is least if `x` is renewed once they pass it.
@@ -134,8 +113,7 @@ impl Ladder {
             return Remedy::Rebuild;
         }
         self.successes = 0;
-        if self.depth < FULL_DEPTH && has_more {
-            self.depth += 1;
+        if has_more && self.depth.deepen() {
             return Remedy::Redraw;
         }
         self.failures += 1;
@@ -153,7 +131,7 @@ impl Ladder {
         (self.failures, self.successes) = (0, (self.successes + 1) % RELAX_AFTER);
         if self.successes == 0 {
             match self.halvings {
-                0 => self.depth = LEAN_DEPTH,
+                0 => self.depth.relax(),
                 _ => self.halvings -= 1,
             }
         }

@@ -6,15 +6,16 @@
 //! - E2: while [`Entropy::bound`] is `Some`, those duals cover every edge of the graph. At other times the
 //!   search is on the whole graph, and its own duals do.
 //!
-//! Nothing else matters for correctness: `x`, the pool and the hints may be as stale as updates make them.
+//! Nothing else matters for correctness: `x`, the candidates and the hints may be as stale as updates make them.
 
 mod bound;
+mod candidates;
 mod choice;
 mod ladder;
 mod phases;
 mod planes;
-mod pool;
 mod tighten;
+mod tuning;
 mod updates;
 
 use crate::base::arena::{Arena, ArenaError};
@@ -26,20 +27,13 @@ use crate::engine::Counters;
 use crate::entropy::Solver;
 use crate::graph::{Graph, Scale};
 use bound::Bound;
+use candidates::Candidates;
 use choice::{Choice, Reading};
 use ladder::{Ladder, Mark, Remedy};
 use phases::Phase;
 use planes::Planes;
-use pool::Pool;
 use tighten::Tightener;
-
-/// Room in `H` for each vertex: the deepest draw, the matching, and fresh edges.
-const SPARSE_EDGES: u32 = (1 << ladder::FULL_DEPTH) / 2 + 4;
-/// Searches may take this many times the work of their draw before another is considered.
-const SEARCHES_PER_DRAW: u64 = 6;
-/// `Auto` takes the engine's tables only on a graph this dense, and only if the matcher stays this small.
-const AUTO_EDGES_PER_VERTEX: u64 = 64;
-const AUTO_BYTES_PER_EDGE: u64 = 79;
+use tuning::{AIMS, AUTO_BYTES_PER_EDGE, AUTO_EDGES_PER_VERTEX, SPARSE_EDGES};
 
 pub(crate) struct Entropy<'a> {
     phase: Phase,
@@ -53,11 +47,10 @@ pub(crate) struct Entropy<'a> {
     solver: Solver<'a>,
     tightener: Tightener<'a>,
     planes: Planes<'a>,
-    pool: Pool<'a>,
+    candidates: Candidates<'a>,
     ladder: Ladder,
     choice: Choice,
     scale: Scale,
-    mu: f64,
     gamma: f64,
     /// `w.x` when the solver last stopped.
     value: f64,
@@ -116,11 +109,10 @@ impl<'a> Entropy<'a> {
             solver: Solver::carve(arena, vertices, max_edges)?,
             tightener: Tightener::carve(arena, vertices)?,
             planes: Planes::carve(arena, vertices)?,
-            pool: Pool::carve(arena, config, sparse_edges)?,
+            candidates: Candidates::carve(arena, config, sparse_edges)?,
             ladder: Ladder::new(),
             choice: Choice::new(config.engine == Engine::Auto),
             scale,
-            mu: ladder::WARM_MU,
             gamma: 1.0,
             value: 0.0,
             stall_at: 0,
@@ -254,13 +246,13 @@ impl<'a> Entropy<'a> {
             epsilon: self.ladder.aims[self.aim],
             enough_weight: bound - self.ladder.epsilon.of(bound),
         };
-        let stall_at = if served && self.pool.has_more() { self.stall_at } else { u64::MAX };
+        let stall_at = if served && self.candidates.has_more() { self.stall_at } else { u64::MAX };
         left = left.min(stall_at.saturating_sub(self.spent(search)));
         let ended = search.repair(&self.sparse, goal, search.tally.work.saturating_add(left));
         if search.weight() >= goal.enough_weight {
             return;
         }
-        if ended && self.aim + 1 + usize::from(served) < ladder::AIMS.len() {
+        if ended && self.aim + 1 + usize::from(served) < AIMS.len() {
             self.aim += 1;
         } else if ended || self.spent(search) >= stall_at {
             self.phase = Phase::Stalled;
@@ -269,7 +261,7 @@ impl<'a> Entropy<'a> {
 
     /// Chooses what to do about a stall.
     fn escalate(&mut self, graph: &Graph, search: &mut BlossomSolver) {
-        match self.ladder.remedy(self.mark(search), self.bound.value(), self.pool.has_more()) {
+        match self.ladder.remedy(self.mark(search), self.bound.value(), self.candidates.has_more()) {
             Remedy::Redraw => {
                 self.ladder.drawn = self.mark(search);
                 self.phase = Phase::Pruning;

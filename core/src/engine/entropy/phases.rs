@@ -1,17 +1,12 @@
 //! A rebuild and a draw, as phases that can stop after any row and go on after any update.
 
-use super::ladder::WARM_MU;
+use super::Entropy;
 use super::tighten::Place;
-use super::{Entropy, SEARCHES_PER_DRAW};
+use super::tuning::{DRAW_WORK, GAMMA_RANGE, SEARCHES_PER_DRAW};
 use crate::base::ids::{Id, VertexId};
 use crate::blossom::BlossomSolver;
 use crate::graph::Graph;
 use crate::sparsify::Draw;
-
-/// The work of drawing one edge and adding it to `H`.
-const DRAW_WORK: u64 = 16;
-/// Algorithm 2 starts a new phase, with a new `gamma`, once the bound has moved by this factor.
-const GAMMA_RANGE: f64 = 4.0;
 
 /// What the engine does next, in the order of a rebuild. A bare number is the next vertex.
 #[derive(Clone, Copy)]
@@ -22,9 +17,7 @@ pub(super) enum Phase {
     Entering,
     /// Copying the graph into the solver.
     Loading(usize),
-    Solving {
-        sweeps: u32,
-    },
+    Solving,
     Wiping,
     /// Handing `x` to the sparsifier.
     Filling(usize),
@@ -33,7 +26,7 @@ pub(super) enum Phase {
     Proving(usize),
     /// A redraw starts here, by taking deleted edges out of the sparsifier.
     Pruning,
-    Settling,
+    CatchingUp,
     Drawing(Draw),
     /// The search is on `H`.
     Searching,
@@ -60,7 +53,6 @@ impl Entropy<'_> {
             Phase::Idle | Phase::Searching => self.phase,
             Phase::Entering => {
                 self.solver.restart();
-                self.mu = WARM_MU;
                 self.solver.clear_sets();
                 Phase::Loading(0)
             }
@@ -70,11 +62,11 @@ impl Entropy<'_> {
                 Phase::Loading(index + 1)
             }
             Phase::Loading(_) => self.begin_solving(self.upper_bound(search)),
-            Phase::Solving { sweeps } => self.solve(sweeps, graph.edge_count()),
-            Phase::Wiping if self.pool.wipe_step() => Phase::Filling(0),
+            Phase::Solving => self.solve(graph.edge_count()),
+            Phase::Wiping if self.candidates.wipe_step() => Phase::Filling(0),
             Phase::Wiping => Phase::Wiping,
             Phase::Filling(index) if index < vertices => {
-                self.work += self.pool.fill_row(graph, self.scale, &self.solver, VertexId::at(index));
+                self.work += self.candidates.fill_row(graph, self.scale, &self.solver, VertexId::at(index));
                 Phase::Filling(index + 1)
             }
             Phase::Filling(_) => Phase::Tightening(Place::START),
@@ -90,11 +82,11 @@ impl Entropy<'_> {
                 Phase::Proving(index + 1)
             }
             Phase::Proving(_) => self.prove(search),
-            Phase::Pruning => self.pool.prune_step().map_or(Phase::Settling, |work| {
+            Phase::Pruning => self.candidates.prune_step().map_or(Phase::CatchingUp, |work| {
                 self.work += work;
                 Phase::Pruning
             }),
-            Phase::Settling => self.settle(search, limit),
+            Phase::CatchingUp => self.catch_up(search, limit),
             Phase::Drawing(draw) => self.draw(draw, search, limit),
             Phase::Stalled => {
                 self.escalate(graph, search);
@@ -117,27 +109,20 @@ impl Entropy<'_> {
         if !(least..GAMMA_RANGE * least).contains(&self.gamma) {
             self.gamma = libm::sqrt(GAMMA_RANGE) * least;
         }
-        self.cool()
-    }
-
-    /// Takes `mu` to its target, but down by at most half.
-    fn cool(&mut self) -> Phase {
-        self.mu = self.ladder.mu().max(self.mu / 2.0);
-        self.solver.set_parameters(self.mu, self.gamma);
-        Phase::Solving { sweeps: 0 }
+        self.solver.cool(&self.ladder.target(self.gamma));
+        Phase::Solving
     }
 
     #[inline]
-    fn solve(&mut self, sweeps: u32, edge_count: u32) -> Phase {
-        let Some(sweep) = self.solver.step() else { return self.phase };
-        if sweep.error > self.ladder.tolerance() * sweep.value && sweeps < self.ladder.most_sweeps() {
-            return Phase::Solving { sweeps: sweeps + 1 };
+    fn solve(&mut self, edge_count: u32) -> Phase {
+        let target = self.ladder.target(self.gamma);
+        let Some((sweep, _)) = self.solver.step_stage(&target) else { return self.phase };
+        if self.solver.mu > target.mu {
+            self.solver.cool(&target);
+            return self.phase;
         }
-        if self.mu > self.ladder.mu() {
-            return self.cool();
-        }
-        self.value = sweep.settled_value;
-        self.pool.reset(sweep.mass * (1.0 + (sweep.error / sweep.value).min(1.0)), edge_count);
+        self.value = sweep.projected_value;
+        self.candidates.reset(sweep.mass * (1.0 + (sweep.error / sweep.value).min(1.0)), edge_count);
         Phase::Wiping
     }
 
@@ -152,15 +137,15 @@ impl Entropy<'_> {
         if !core::mem::replace(&mut self.proves, true) {
             self.empty_sparse(search);
         }
-        Phase::Settling
+        Phase::CatchingUp
     }
 
-    fn settle(&mut self, search: &mut BlossomSolver, limit: u64) -> Phase {
+    fn catch_up(&mut self, search: &mut BlossomSolver, limit: u64) -> Phase {
         let granted = limit.saturating_sub(self.spent(search)).max(1);
         let mut budget = granted;
-        let draw = self.pool.settle(self.ladder.depth, &mut budget);
+        let draw = self.candidates.catch_up(self.ladder.depth.now, &mut budget);
         self.work += granted - budget;
-        let Some(draw) = draw else { return Phase::Settling };
+        let Some(draw) = draw else { return Phase::CatchingUp };
         self.empty_sparse(search);
         Phase::Drawing(draw)
     }
@@ -179,7 +164,7 @@ impl Entropy<'_> {
     }
 
     fn draw(&mut self, mut draw: Draw, search: &mut BlossomSolver, limit: u64) -> Phase {
-        while let Some((edge, is_live)) = self.pool.next(&mut draw) {
+        while let Some((edge, is_live)) = self.candidates.next(&mut draw) {
             self.work += DRAW_WORK;
             if is_live {
                 self.add_sparse(search, edge.u, edge.v, self.scale.up(edge.weight));

@@ -1,14 +1,12 @@
 //! Blossoms of the search on the sparsifier, as cutting planes for the solver.
 
+use super::tuning::LARGEST_SET;
 use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
 use crate::base::ids::Id;
 use crate::base::laminar::{Laminar, SetId};
 use crate::blossom::BlossomSolver;
 use crate::entropy::Solver;
 use crate::graph::Scaled;
-
-/// A set of `k` vertices lowers the bound by at most a share `1 / k` of its weight.
-const LARGEST_SET: u32 = 127;
 
 pub(super) struct Planes<'a> {
     parents: ArenaVec<'a, u32>,

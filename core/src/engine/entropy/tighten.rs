@@ -4,14 +4,11 @@
 //! edges. They all move together, so that neither end of an edge takes all its slack, and no edge
 //! falls short. `bound` then makes the result exact.
 
+use super::tuning::{LEAST_STRETCH, ROUNDS};
 use crate::base::arena::{Arena, ArenaError, scaled_len};
 use crate::base::ids::{Id, VertexId};
 use crate::entropy::Solver;
-use crate::entropy::simd::Stretch;
-
-const ROUNDS: u8 = 2;
-/// An edge that the solver left far from covered is left to the exact pass.
-const LEAST_STRETCH: f32 = 0.5;
+use crate::entropy::kernels::Stretch;
 
 /// Where the tightening stands. Vertices and sets are numbered together, vertices first.
 #[derive(Clone, Copy)]

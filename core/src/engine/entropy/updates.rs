@@ -1,14 +1,10 @@
 //! Bookkeeping for changes of the graph, in any phase.
 
+use super::tuning::{FEW, GLANCE};
 use super::{Entropy, Phase};
 use crate::base::ids::VertexId;
 use crate::blossom::BlossomSolver;
 use crate::graph::{Graph, Scaled};
-
-/// A freed end looks at this many of its edges for a fresh one. With no more, it also gets its least dual.
-const GLANCE: usize = 16;
-/// A freed end with fewer edges than this in `H` gets a fresh one.
-const FEW: usize = 8;
 
 impl Entropy<'_> {
     /// Whether the search knows of `H` alone.
@@ -54,7 +50,7 @@ impl Entropy<'_> {
         u: VertexId,
         v: VertexId,
     ) {
-        self.pool.note_deletion(u, v);
+        self.candidates.note_deletion(u, v);
         if !self.searches_sparse() {
             return search.edge_removed(graph, u, v);
         }

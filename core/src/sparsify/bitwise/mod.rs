@@ -5,7 +5,7 @@
 //! twice as much. This stops at the lowest level, `depth`. The vector `x^(i)` is `x` cut off after level `i`,
 //! plus `2^-i` on `F_i`; the sparsifier is the support of `x^(depth)`.
 //!
-//! Once settled, for every level `i >= depth`:
+//! Once up to date, for every level `i >= depth`:
 //! - B1 (Lemma 6.10): `x^(i)` is 0 wherever `x` is.
 //! - B2 (Lemma 6.9): `x^(i)(v) <= x(v) + 2 * 2^-i` at every vertex.
 //! - B3 (Lemma 6.11): `w.x^(depth) >= (1 - epsilon) w.x`.
@@ -87,7 +87,7 @@ impl<'a> Bitwise<'a> {
             splitting: arena.vec(slots as usize)?,
             precision,
             depth: 0,
-            phase: Phase::Settled,
+            phase: Phase::UpToDate,
         })
     }
 
@@ -96,14 +96,14 @@ impl<'a> Bitwise<'a> {
         self.counters.lowest_built() <= level.min(LAST_LEVEL - 1)
     }
 
-    /// Whether it could settle at `depth` without a rebuild.
+    /// Whether it could be drawn from at `depth` without a rebuild.
     pub(crate) fn is_sound_at(&self, depth: u32) -> bool {
         self.counters.lowest_sound(depth) == depth
     }
 
-    /// Settles, but lets the counters lose the share `loss` of `w.x` if that is more than `epsilon` gives them.
-    /// B3 is weaker by the difference until the next `settle`, and rebuilds are rarer in proportion.
-    pub(crate) fn settle_loosely(&mut self, loss: f64, budget: &mut u64) {
+    /// Catches up, but lets the counters lose the share `loss` of `w.x` if that is more than `epsilon` gives them.
+    /// B3 is weaker by the difference until the next `catch_up`, and rebuilds are rarer in proportion.
+    pub(crate) fn catch_up_loosely(&mut self, loss: f64, budget: &mut u64) {
         let strict = self.counters.weight_allowance;
         self.counters.weight_allowance = strict.max(loss);
         if self.rebuild(budget) {
@@ -114,9 +114,9 @@ impl<'a> Bitwise<'a> {
 
     /// Starts to load what a `set` of an edge between these vertices needs. Any vertices will do.
     #[inline]
-    pub(crate) fn expect_ends(&self, u: VertexId, v: VertexId) {
-        self.runs.expect(u);
-        self.runs.expect(v);
+    pub(crate) fn prefetch_ends(&self, u: VertexId, v: VertexId) {
+        self.runs.prefetch(u);
+        self.runs.prefetch(v);
     }
 
     /// All that [`Self::rounded`] reads for this slot.
@@ -146,9 +146,9 @@ impl<'a> Bitwise<'a> {
 
     /// Starts to load what a change to the slot needs.
     #[inline]
-    fn expect(&self, slot: Slot) {
+    fn prefetch(&self, slot: Slot) {
         prefetch(&self.entries, slot.index());
-        self.classes.expect(slot);
+        self.classes.prefetch(slot);
     }
 
     #[inline]
@@ -196,15 +196,15 @@ impl Sparsifier for Bitwise<'_> {
         if value == Fixed::ZERO && slot.index() >= self.entries.len() {
             return;
         }
-        self.expect(slot);
-        self.expect_ends(edge.u, edge.v);
+        self.prefetch(slot);
+        self.prefetch_ends(edge.u, edge.v);
         self.entries.grow_to(slot.index() + 1, Entry::VACANT);
         let old = self.entries[slot.index()];
         let (old_bits, new_bits) = (self.significant(old.value), self.significant(value.raw()));
         self.counters.remove_bits(old_bits, old.edge.weight);
         self.counters.add_bits(new_bits, edge.weight);
 
-        let intact = matches!(self.phase, Phase::Settled | Phase::Due);
+        let intact = matches!(self.phase, Phase::UpToDate | Phase::Due);
         let stays = intact && edge.weight == old.edge.weight;
         let carried = if stays { old.carried & self.reach(value.raw()) } else { 0 };
         self.entries[slot.index()] = Entry { edge, value: value.raw(), carried };
@@ -226,13 +226,13 @@ impl Sparsifier for Bitwise<'_> {
         let depth = depth.min(LAST_LEVEL);
         if core::mem::replace(&mut self.depth, depth) != depth {
             match self.phase {
-                Phase::Settled | Phase::Due => self.phase = Phase::Due,
+                Phase::UpToDate | Phase::Due => self.phase = Phase::Due,
                 _ => self.start_rebuild(LAST_LEVEL),
             }
         }
     }
 
-    fn settle(&mut self, budget: &mut u64) -> bool {
+    fn catch_up(&mut self, budget: &mut u64) -> bool {
         self.rebuild(budget)
     }
 

@@ -20,7 +20,7 @@ const LEAD: u32 = 12;
 #[derive(Clone, Copy)]
 pub(super) enum Phase {
     /// The invariants hold.
-    Settled,
+    UpToDate,
     /// The counters have changed, and may call for a rebuild.
     Due,
     /// Forgetting the runs of the levels to be rebuilt.
@@ -49,10 +49,10 @@ impl Bitwise<'_> {
     }
 
     pub(super) fn rebuild(&mut self, budget: &mut u64) -> bool {
-        while *budget > 0 && !matches!(self.phase, Phase::Settled) {
+        while *budget > 0 && !matches!(self.phase, Phase::UpToDate) {
             let level = self.counters.lowest_built();
             self.phase = match self.phase {
-                Phase::Settled | Phase::Due => self.consult_counters(level),
+                Phase::UpToDate | Phase::Due => self.consult_counters(level),
                 Phase::Unlink if self.runs.pop_below(level) => Phase::Unlink,
                 Phase::Unlink => self.start_stripping(level),
                 Phase::Sweep { slot } => self.sweep(level, slot, budget),
@@ -67,7 +67,7 @@ impl Bitwise<'_> {
             };
             *budget = budget.saturating_sub(1);
         }
-        matches!(self.phase, Phase::Settled)
+        matches!(self.phase, Phase::UpToDate)
     }
 
     fn consult_counters(&mut self, built: u32) -> Phase {
@@ -80,7 +80,7 @@ impl Bitwise<'_> {
     }
 
     fn next_level(&self) -> Phase {
-        if self.counters.lowest_built() == self.depth { Phase::Settled } else { Phase::Reset }
+        if self.counters.lowest_built() == self.depth { Phase::UpToDate } else { Phase::Reset }
     }
 
     fn start_stripping(&mut self, level: u32) -> Phase {
@@ -97,7 +97,7 @@ impl Bitwise<'_> {
         while spend(budget) {
             let Some(slot) = self.classes.next(&mut cursor, 0) else { return self.next_level() };
             if let Some(coming) = self.classes.ahead(cursor, LEAD) {
-                self.expect(coming);
+                self.prefetch(coming);
             }
             self.strip_entry(level, slot);
         }
@@ -146,7 +146,7 @@ impl Bitwise<'_> {
                 prefetch(&self.entries, coming.index());
             }
             if let Some(coming) = self.classes.ahead(cursor, LEAD / 2) {
-                self.split.expect(self.entries[coming.index()].edge);
+                self.split.prefetch(self.entries[coming.index()].edge);
             }
             let entry = self.entries[slot.index()];
             let has_bit = self.significant(entry.value) & unit(level) != 0;
@@ -178,9 +178,9 @@ impl Bitwise<'_> {
             };
             let coming = item + 2 * LEAD as usize;
             if let Some(edge) = self.split.edges().get(coming) {
-                self.expect(self.splitting[coming]);
-                self.runs.expect_listing(edge.u);
-                self.runs.expect_listing(edge.v);
+                self.prefetch(self.splitting[coming]);
+                self.runs.prefetch_listing(edge.u);
+                self.runs.prefetch_listing(edge.v);
             }
             if self.split.is_in(item, half) {
                 let slot = self.splitting[item];

@@ -159,7 +159,7 @@ impl<'a> Runs<'a> {
 
     /// Starts to load the vertex's runs.
     #[inline]
-    pub(super) fn expect(&self, v: VertexId) {
+    pub(super) fn prefetch(&self, v: VertexId) {
         let Some(first) = self.first_at(v) else { return };
         for back in [0, RUNS_A_LINE, 2 * RUNS_A_LINE] {
             prefetch(&self.runs, first.index().wrapping_sub(back));
@@ -168,7 +168,7 @@ impl<'a> Runs<'a> {
 
     /// Starts to load the place where [`Self::list`] will put the vertex's next edge.
     #[inline]
-    pub(super) fn expect_listing(&self, v: VertexId) {
+    pub(super) fn prefetch_listing(&self, v: VertexId) {
         prefetch(&self.slots, (self.heads[v.index()].unfilled as usize).wrapping_sub(1));
     }
 

@@ -5,7 +5,7 @@
 //! - A step moves one edge, by the length that gains most, where the paper moves all by a tiny fixed share.
 //! - Prices carry over from stage to stage (the exponential method of multipliers), where the paper needs
 //!   an exponent `alpha` so large that a single stage is accurate.
-//! - Odd sets are separated only at checks, and stay in a pool.
+//! - Odd sets are separated only at checks, and stay in a list.
 //!
 //! A check bounds the optimum by Lemma A.1, shrinks the iterate into the polytope, and compares the two.
 //! The result rests on the checks alone.

@@ -60,7 +60,7 @@ impl Solver<'_> {
         }
     }
 
-    /// Pools the odd sets that the clipped candidate breaks, and clips it to them. Divided by the number
+    /// Lists the odd sets that the clipped candidate breaks, and clips it to them. Divided by the number
     /// returned, the candidate is in the polytope.
     fn separate(&mut self, tolerance: f64) -> f64 {
         // Entries this small stay out of the flows. Any vector is in the polytope scaled by its own sum.

@@ -1,16 +1,16 @@
-//! The constraints that carry weights in Algorithm 5: every vertex, and a pool of odd sets.
+//! The constraints that carry weights in Algorithm 5: every vertex, and a list of odd sets.
 //!
 //! A constraint's weight is called its price, as it is also its dual. Moving an edge by `t` multiplies the
 //! price of each constraint on it by `exp(alpha t)`, so a price is exponential in its constraint's load.
 //!
-//! Sets from different separations may cross, so the pool is not laminar. Each vertex lists its sets in
+//! Sets from different separations may cross, so the list is not laminar. Each vertex lists its sets in
 //! ascending order, and the sets around an edge are found by merging two lists.
 
 use super::objective::Term;
 use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
 use crate::base::ids::{Id, PerVertex, VertexId, typed_id};
 
-/// The pool has room for each vertex to be in this many sets, on average.
+/// The list has room for each vertex to be in this many sets, on average.
 const SETS_PER_VERTEX: u32 = 48;
 /// Keeps every sum finite.
 const LARGEST_PRICE: f64 = 1e200;
@@ -63,7 +63,7 @@ impl<'a> Constraints<'a> {
         })
     }
 
-    /// Empties the pool, and zeroes every load and price.
+    /// Empties the list, and zeroes every load and price.
     pub(super) fn reset(&mut self) {
         self.rows.clear();
         self.rows.resize(self.spans.len(), Row::VERTEX);
@@ -141,7 +141,7 @@ impl<'a> Constraints<'a> {
         self.rows.iter_mut().for_each(|row| row.price = row.mean_price);
     }
 
-    /// Adds a set to the pool, if there is room, at `share` of the mean price of its vertices.
+    /// Adds a set to the list, if there is room, at `share` of the mean price of its vertices.
     /// [`Self::index_sets`] must follow.
     pub(super) fn add_set(&mut self, vertices: &[VertexId], share: f64) {
         if self.rows.len() < self.rows.capacity()

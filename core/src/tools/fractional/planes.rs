@@ -10,10 +10,9 @@ use super::uncross::{Point, Uncrosser};
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::ids::{Edge, PerVertex, VertexId};
 use crate::entropy::Solver;
+use crate::entropy::cooling::Target;
 use crate::tools::separation::{OddSets, Separator};
 
-/// From this `mu`, sweeps converge quickly whatever the duals.
-const WARM_MU: f64 = 0.2;
 /// The rounds aim no closer than this, which is about the noise of `f32` duals.
 const FINEST_ACCURACY: f64 = 1e-5;
 /// After this many passes of lowering single sets, all of x is lowered at once.
@@ -71,8 +70,6 @@ pub(super) struct CuttingPlanes<'a> {
     incidence: Incidence<'a>,
     loads: PerVertex<'a, f64>,
     factors: ArenaVec<'a, f64>,
-    /// The `mu` that the duals belong to.
-    mu: Option<f64>,
     separations: u64,
 }
 
@@ -85,7 +82,6 @@ impl<'a> CuttingPlanes<'a> {
             incidence: Incidence::carve(arena, vertices, max_edges)?,
             loads: arena.table(vertices as usize, 0.0)?,
             factors: arena.vec(vertices as usize / 2)?,
-            mu: None,
             separations: 0,
         })
     }
@@ -108,7 +104,12 @@ impl<'a> CuttingPlanes<'a> {
         if bipartite {
             self.solver.clear_sets();
         }
-        self.cool(problem, last_sweep);
+        let target = Target { mu: problem.mu, gamma: problem.gamma, residual: 0.01, sweeps: 12 };
+        self.solver.cool(&target);
+        while self.solver.mu > problem.mu {
+            self.converge(target, last_sweep);
+            self.solver.cool(&target);
+        }
 
         let accuracy = problem.accuracy.max(FINEST_ACCURACY);
         // Every constraint may be exceeded by this share, which the final scaling takes back.
@@ -116,15 +117,15 @@ impl<'a> CuttingPlanes<'a> {
         let scale = 1.0 / ((1.0 + tolerance) * MARGIN);
         let (mut residual, mut bound) = (accuracy / 2.0, f64::INFINITY);
         loop {
-            let patience = 8 + (self.sweeps() - first_sweep) / 2;
-            let settled = self.settle(residual, last_sweep.min(self.sweeps() + patience));
+            let sweeps = 8 + (self.sweeps() - first_sweep) as u32 / 2;
+            let converged = self.converge(Target { residual, sweeps, ..target }, last_sweep);
             let last_round = self.sweeps() >= last_sweep;
             self.uncrosser.adopt(&self.solver);
             bound = bound.min(self.respond(problem, x));
             self.fit_vertices(problem.edges, x, accuracy);
             let judge = |x: &[f64]| Outcome { objective: problem.objective(x, scale), bound };
             let mut outcome = judge(x);
-            if settled && !last_round && outcome.gap() > 0.8 * accuracy {
+            if converged && !last_round && outcome.gap() > 0.8 * accuracy {
                 residual /= 2.0;
                 continue;
             }
@@ -148,33 +149,20 @@ impl<'a> CuttingPlanes<'a> {
                 x.iter_mut().for_each(|x| *x *= scale);
                 return outcome;
             }
-            if settled {
+            if converged {
                 residual *= 0.75;
             }
         }
     }
 
-    /// Brings `mu` down to the problem's by halves, with a few sweeps at each stage.
-    fn cool(&mut self, problem: &Problem<'_>, last_sweep: u64) {
-        let mut mu = self.mu.map_or(WARM_MU, |mu| mu / 2.0);
-        while mu > problem.mu {
-            self.solver.set_parameters(mu, problem.gamma);
-            self.settle(0.01, last_sweep.min(self.sweeps() + 12));
-            mu /= 2.0;
-        }
-        self.solver.set_parameters(problem.mu, problem.gamma);
-        self.mu = Some(problem.mu);
-    }
-
-    /// Sweeps until the weighted residual is at most this share of the value, and tells whether it got there.
-    fn settle(&mut self, residual: f64, last_sweep: u64) -> bool {
-        while self.sweeps() < last_sweep {
-            let sweep = self.solver.sweep();
-            if sweep.error <= residual * sweep.value {
-                return true;
-            }
-        }
-        false
+    /// Runs a stage, up to sweep number `last_sweep` at most, and tells whether it converged.
+    fn converge(&mut self, mut target: Target, last_sweep: u64) -> bool {
+        target.sweeps = target.sweeps.min((last_sweep - self.sweeps()) as u32);
+        target.sweeps > 0
+            && core::iter::repeat_with(|| self.solver.step_stage(&target))
+                .flatten()
+                .next()
+                .is_some_and(|end| end.1)
     }
 
     /// Writes the x in [0, 1] that maximises the Lagrangian at the present duals, and returns that maximum.

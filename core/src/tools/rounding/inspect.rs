@@ -58,8 +58,8 @@ impl<'a> Probe<'a> {
     }
 
     /// Does the rebuilding that is due, out of `budget`. True if it finished.
-    pub fn settle(&mut self, budget: &mut u64) -> bool {
-        self.sparsifier.settle(budget)
+    pub fn catch_up(&mut self, budget: &mut u64) -> bool {
+        self.sparsifier.catch_up(budget)
     }
 
     /// The slots of one draw.

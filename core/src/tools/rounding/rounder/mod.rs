@@ -133,7 +133,7 @@ impl<'a, R: Rng> Rounder<'a, R> {
     /// promised weight. The vector and the matching are then unchanged.
     pub fn set(&mut self, u: VertexId, v: VertexId, weight: u64, value: f64) -> Result<(), EntryError> {
         let new = Entry { u, v, weight, value };
-        self.subgraph.expect_ends(u, v);
+        self.subgraph.prefetch_ends(u, v);
         let slot = self.locate(new)?;
         let old = slot.map_or(Entry { value: 0.0, ..new }, |slot| self.support.entry(slot));
         if old.value == 0.0 && value == 0.0 {
@@ -265,7 +265,8 @@ impl<R> Rounder<'_, R> {
 
     /// What it has done so far.
     pub fn counters(&self) -> RounderCounters {
-        RounderCounters { subgraph_edges: self.matcher.edge_count(), ..self.subgraph.counters }
+        let (depth, subgraph_edges) = (self.subgraph.depth.now, self.matcher.edge_count());
+        RounderCounters { depth, subgraph_edges, ..self.subgraph.counters }
     }
 }
 

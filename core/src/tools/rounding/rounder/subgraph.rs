@@ -18,7 +18,7 @@ use crate::base::config::Rounding;
 use crate::base::ids::{Edge, Id, VertexId};
 use crate::base::log::log;
 use crate::matcher::Matcher;
-use crate::sparsify::{AnySparsifier, Bitwise, Fixed, LAST_LEVEL, Sampled, Slot, Sparsifier};
+use crate::sparsify::{AnySparsifier, Bitwise, Depth, Fixed, LAST_LEVEL, Sampled, Slot, Sparsifier};
 use crate::tools::rounding::{Entry, RounderConfig};
 
 /// The bit-by-bit sparsifier's memory grows with `log(1 / epsilon)`. Past this, depth supplies the accuracy.
@@ -39,8 +39,8 @@ pub(super) struct Subgraph<'a> {
     patience: Option<usize>,
     /// Marks the edges of `H` in the support. Never 0.
     number: u64,
-    leanest: u32,
-    deepest: u32,
+    /// That of the last draw that succeeded.
+    pub(super) depth: Depth,
     pub(super) counters: RounderCounters,
 }
 
@@ -61,9 +61,8 @@ impl<'a> Subgraph<'a> {
             waiting: arena.vec(max_edges as usize)?,
             patience: None,
             number: 1,
-            leanest,
-            deepest: config.proven_depth(),
-            counters: RounderCounters { depth: leanest, ..RounderCounters::default() },
+            depth: Depth { now: leanest, leanest, deepest: config.proven_depth().max(leanest) },
+            counters: RounderCounters::default(),
         })
     }
 
@@ -72,14 +71,14 @@ impl<'a> Subgraph<'a> {
         self.sparsifier.clear();
         self.waiting.clear();
         self.patience = None;
-        self.counters.depth = self.leanest;
+        self.depth.now = self.depth.leanest;
     }
 
     /// Starts to load what [`Self::follow`] needs for this pair, while the caller finds its slot.
     #[inline]
-    pub(super) fn expect_ends(&self, u: VertexId, v: VertexId) {
+    pub(super) fn prefetch_ends(&self, u: VertexId, v: VertexId) {
         if let AnySparsifier::Bitwise(bitwise) = &self.sparsifier {
-            bitwise.expect_ends(u, v);
+            bitwise.prefetch_ends(u, v);
         }
     }
 
@@ -118,34 +117,33 @@ impl<'a> Subgraph<'a> {
         goal: u64,
     ) -> bool {
         self.counters.repairs += 1;
-        let mut depth = self.counters.depth;
+        let mut depth = self.depth;
         if self.patience.is_some() {
             self.admit_waiting(matcher, support);
             if reaches(matcher, goal) {
                 return true;
             }
         } else {
-            // What once needed the depth may be gone.
-            depth = depth.saturating_sub(1).max(self.leanest);
+            depth.relax();
         }
-        if self.settle_worn(depth) {
+        if self.catch_up_worn(depth.now) {
             self.draw(support, rng);
             self.adopt_draw(matcher);
             if reaches(matcher, goal) {
-                self.counters.depth = depth;
+                self.depth = depth;
                 return true;
             }
         }
         let mut too_few = 0;
         loop {
-            self.settle(depth);
+            self.catch_up(depth.now);
             self.draw(support, rng);
             let is_whole = self.drawn.len() == support.pairs.len() as usize;
             // A draw that is barely larger than one that failed is not worth a search.
             if is_whole || self.drawn.len() > too_few + too_few / 4 {
                 self.adopt_draw(matcher);
                 if reaches(matcher, goal) || (is_whole && reaches_exactly(matcher, goal)) {
-                    self.counters.depth = depth.min(self.deepest.max(self.leanest));
+                    self.depth.now = depth.now.min(depth.deepest);
                     return true;
                 }
                 if is_whole {
@@ -153,27 +151,29 @@ impl<'a> Subgraph<'a> {
                     return false;
                 }
                 too_few = self.drawn.len();
-                log!(debug, "rounder deepens: {} edges at depth {} were too few", too_few, depth);
+                log!(debug, "rounder deepens: {} edges at depth {} were too few", too_few, depth.now);
             }
-            depth = if depth < self.deepest { depth + 1 } else { LAST_LEVEL };
+            if !depth.deepen() {
+                depth.now = LAST_LEVEL;
+            }
         }
     }
 
-    fn settle(&mut self, depth: u32) {
+    fn catch_up(&mut self, depth: u32) {
         let mut budget = u64::MAX;
         self.sparsifier.set_depth(depth);
-        self.sparsifier.settle(&mut budget);
+        self.sparsifier.catch_up(&mut budget);
         self.counters.rebuild_work += u64::MAX - budget;
     }
 
     /// Readies a draw that may spare the sparsifier a rebuild at `depth`. False if none is due.
-    fn settle_worn(&mut self, depth: u32) -> bool {
+    fn catch_up_worn(&mut self, depth: u32) -> bool {
         let AnySparsifier::Bitwise(bitwise) = &mut self.sparsifier else { return false };
         let is_worn = bitwise.is_built_to(depth + WORN_LEVELS) && !bitwise.is_sound_at(depth);
         if is_worn {
             let mut budget = u64::MAX;
             bitwise.set_depth(depth + WORN_LEVELS);
-            bitwise.settle_loosely(WORN_LOSS, &mut budget);
+            bitwise.catch_up_loosely(WORN_LOSS, &mut budget);
             self.counters.rebuild_work += u64::MAX - budget;
         }
         is_worn

@@ -5,7 +5,8 @@ use std::vec::Vec;
 use rand_core::{Rng, SeedableRng};
 use rand_xorshift::XorShiftRng;
 
-use super::{Backend, Law, Need, Row, Stretch, Weigh};
+use super::{Need, Response, Row, Stretch, Weigh};
+use crate::base::arch::lanes::Backend;
 
 /// Calls `check` with a row of every length up to five vectors, at several offsets, scales and `mu`.
 fn for_each_row(check: impl Fn(Row<'_>, f64, f64)) {
@@ -32,14 +33,14 @@ fn assert_close(found: f32, expected: f32, slack: f32) {
 fn the_vector_path_agrees_with_the_scalar_one_at_every_tail_length() {
     let vector = Backend::detect();
     for_each_row(|row, mu, gamma| {
-        let law = Law::new(mu, gamma);
-        let (found, expected) = (vector.run(Weigh(row, law)), Backend::SCALAR.run(Weigh(row, law)));
+        let response = Response::new(mu, gamma);
+        let (found, expected) = (vector.run(Weigh(row, response)), Backend::SCALAR.run(Weigh(row, response)));
         assert_close(found.mass, expected.mass, 0.0);
         assert_close(found.slope, expected.slope, 1e-37);
         assert_close(found.value, expected.value, 0.0);
         assert_close(
-            vector.run(Need(row, law)),
-            Backend::SCALAR.run(Need(row, law)),
+            vector.run(Need(row, response)),
+            Backend::SCALAR.run(Need(row, response)),
             1e-5 * row.shared_cover,
         );
         assert_close(vector.run(Stretch(row)), Backend::SCALAR.run(Stretch(row)), 0.0);
@@ -56,7 +57,7 @@ fn the_scalar_path_follows_the_formula() {
             mass += gamma / weight * ((1.0 - cover / weight) / mu - 1.0).exp();
             stretch = stretch.min(cover / weight);
         }
-        assert_close(Backend::SCALAR.run(Weigh(row, Law::new(mu, gamma))).mass, mass as f32, 1e-7);
+        assert_close(Backend::SCALAR.run(Weigh(row, Response::new(mu, gamma))).mass, mass as f32, 1e-7);
         assert_close(Backend::SCALAR.run(Stretch(row)), stretch as f32, 0.0);
     });
 }

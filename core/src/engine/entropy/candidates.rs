@@ -7,6 +7,7 @@
 //! A deletion only sets a bit in a hashed filter, and edges are checked against it when they are drawn.
 //! A collision hides a live edge until the next rebuild, which can cost time but nothing else.
 
+use super::tuning::{BITWISE_LOSS, FINE_THRESHOLD, SLOT_WORK};
 use rand_core::SeedableRng;
 use rand_xorshift::XorShiftRng;
 
@@ -19,14 +20,7 @@ use crate::entropy::rows::inverse;
 use crate::graph::{Graph, Scale};
 use crate::sparsify::{AnySparsifier, Bitwise, Draw, Fixed, Sampled, Slot, Sparsifier};
 
-/// The work of taking one edge out of the sparsifier.
-const SLOT_WORK: u64 = 8;
-/// The share of `w.x` that the bit-by-bit sparsifier may lose. Only its support is used.
-const BITWISE_LOSS: f64 = 0.5;
-/// Where there is room, values down to this are kept as they are.
-const FINE_THRESHOLD: f64 = 1.0 / 64.0;
-
-pub(super) struct Pool<'a> {
+pub(super) struct Candidates<'a> {
     /// By slot.
     edges: ArenaVec<'a, Edge>,
     sparsifier: AnySparsifier<'a>,
@@ -41,7 +35,7 @@ pub(super) struct Pool<'a> {
     carried: f32,
 }
 
-impl<'a> Pool<'a> {
+impl<'a> Candidates<'a> {
     /// A draw yields at most `drawn` edges.
     pub(super) fn carve(arena: &mut Arena<'a>, config: &Config, drawn: u32) -> Result<Self, ArenaError> {
         let (thinning, per_vertex) = match config.rounding {
@@ -67,7 +61,7 @@ impl<'a> Pool<'a> {
         })
     }
 
-    /// Empties the pool for an `x` that sums to `mass` over `edge_count` edges.
+    /// Empties the candidates for an `x` that sums to `mass` over `edge_count` edges.
     pub(super) fn reset(&mut self, mass: f64, edge_count: u32) {
         let capacity = self.edges.capacity() as f64;
         let wanted = FINE_THRESHOLD.min(mass / f64::from(edge_count / self.thinning + 1));
@@ -92,7 +86,7 @@ impl<'a> Pool<'a> {
         for (v, weight) in graph.neighbours(u) {
             let weight = scale.down(weight);
             let cover = if in_set { solver.cover(u, v) } else { own + solver.duals[v] };
-            let x = solver.law.rough_x(cover, inverse(weight));
+            let x = solver.response.rough_x(cover, inverse(weight));
             // No branch: half of a row is left out, in no order.
             carried += f32::from(u8::from(u < v)) * if x < threshold { x } else { threshold };
             if carried >= threshold {
@@ -144,9 +138,9 @@ impl<'a> Pool<'a> {
     }
 
     /// Readies a draw of about `2^depth |x|` edges, out of `budget`.
-    pub(super) fn settle(&mut self, depth: u32, budget: &mut u64) -> Option<Draw> {
+    pub(super) fn catch_up(&mut self, depth: u32, budget: &mut u64) -> Option<Draw> {
         self.sparsifier.set_depth(depth);
-        self.sparsifier.settle(budget).then(|| self.sparsifier.start_draw())
+        self.sparsifier.catch_up(budget).then(|| self.sparsifier.start_draw())
     }
 
     /// The draw's next edge, and whether it is sure to be in the graph.

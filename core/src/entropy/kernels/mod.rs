@@ -3,7 +3,10 @@
 use core::f32::consts::{LN_2, LOG2_E};
 use core::ops::AddAssign;
 
-use super::{Kernel, Lanes};
+use crate::base::arch::lanes::{Kernel, Lanes};
+
+#[cfg(test)]
+mod tests;
 
 /// An edge with `log2(w x)` at or under this counts as zero.
 const FLOOR: f32 = -30.0;
@@ -12,12 +15,12 @@ const CEILING: f32 = 66.0;
 
 /// Lemma 6.23 with natural logarithms, as `log2(w x) = top - fall * cover / w`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Law {
+pub(crate) struct Response {
     top: f32,
     fall: f32,
 }
 
-impl Law {
+impl Response {
     pub(crate) fn new(mu: f64, gamma: f64) -> Self {
         let top = libm::log2(gamma) + (1.0 / mu - 1.0) * core::f64::consts::LOG2_E;
         Self { top: top as f32, fall: LOG2_E / mu as f32 }
@@ -104,10 +107,10 @@ impl AddAssign for Sums {
 }
 
 /// Adds up `x` over a row.
-pub(crate) struct Weigh<'r>(pub(crate) Row<'r>, pub(crate) Law);
+pub(crate) struct Weigh<'r>(pub(crate) Row<'r>, pub(crate) Response);
 
 struct Weighing<L: Lanes> {
-    law: Law,
+    response: Response,
     mass: L::Vector,
     slope: L::Vector,
     value: L::Vector,
@@ -117,7 +120,8 @@ impl<L: Lanes> Fold<L> for Weighing<L> {
     #[inline(always)]
     fn take(&mut self, l: L, cover: L::Vector, inverse: L::Vector, padded: bool) {
         let floor = l.splat(FLOOR);
-        let exponent = l.mul_add(l.mul(cover, inverse), l.splat(-self.law.fall), l.splat(self.law.top));
+        let exponent =
+            l.mul_add(l.mul(cover, inverse), l.splat(-self.response.fall), l.splat(self.response.top));
         let power = l.exp2(l.min(l.max(exponent, floor), l.splat(CEILING)));
         let mut value = l.where_above(exponent, floor, power);
         if padded {
@@ -136,13 +140,13 @@ impl Kernel for Weigh<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, l: L) -> Sums {
         let zero = l.splat(0.0);
-        let sums = self.0.fold(l, Weighing { law: self.1, mass: zero, slope: zero, value: zero });
+        let sums = self.0.fold(l, Weighing { response: self.1, mass: zero, slope: zero, value: zero });
         Sums { mass: l.sum(sums.mass), slope: l.sum(sums.slope), value: l.sum(sums.value) }
     }
 }
 
 /// The cover to add so that no edge of the row has `x` much above 1.
-pub(crate) struct Need<'r>(pub(crate) Row<'r>, pub(crate) Law);
+pub(crate) struct Need<'r>(pub(crate) Row<'r>, pub(crate) Response);
 
 struct Needing<L: Lanes> {
     /// An edge needs `w * (base + per_bit * bits(1 / w))`.
@@ -169,7 +173,7 @@ impl Kernel for Need<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, l: L) -> f32 {
         // A float's bits are 2^23 (log2 + 127), short by less than a tenth of a doubling.
-        let Law { top, fall } = self.1;
+        let Response { top, fall } = self.1;
         let (base, per_bit) = ((top - 127.0) / fall, 1.0 / (fall * (1 << 23) as f32));
         l.greatest(self.0.fold(l, Needing { base, per_bit, most: l.splat(0.0) }).most)
     }
@@ -198,24 +202,4 @@ impl Kernel for Stretch<'_> {
     fn run<L: Lanes>(self, l: L) -> f32 {
         -l.greatest(self.0.fold(l, Stretching(l.splat(f32::MIN))).0)
     }
-}
-
-/// `2^fraction` for a fraction in `[-1/2, 1/2]`, by the Taylor series of `exp(fraction * ln 2)`.
-#[inline(always)]
-#[allow(dead_code, reason = "called only by the vector paths")]
-pub(super) fn exp2_near_zero<L: Lanes>(l: L, fraction: L::Vector) -> L::Vector {
-    const TERMS: [f32; 7] = {
-        let mut terms = [1.0; 7];
-        let mut k = 1;
-        while k < terms.len() {
-            terms[k] = terms[k - 1] * LN_2 / k as f32;
-            k += 1;
-        }
-        terms
-    };
-    let mut sum = l.splat(TERMS[6]);
-    for &term in TERMS[..6].iter().rev() {
-        sum = l.mul_add(sum, fraction, l.splat(term));
-    }
-    sum
 }

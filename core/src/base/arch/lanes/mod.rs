@@ -1,6 +1,6 @@
-//! The passes over one row of the solver, on the widest vectors that the processor has.
+//! Vectors of `f32`, as wide as the processor has them.
 //!
-//! `kernels` holds each pass once, over the trait `Lanes`. The other modules implement that trait.
+//! A [`Kernel`] is written once over the trait [`Lanes`], which the other modules here implement.
 
 #![allow(unsafe_code)]
 
@@ -16,18 +16,13 @@ mod vector;
 )))]
 use scalar as vector;
 
-mod kernels;
 mod scalar;
-#[cfg(test)]
-mod tests;
-
-#[cfg(any(test, feature = "entropy"))]
-pub(crate) use kernels::Stretch;
-pub(crate) use kernels::{Law, Need, Row, Sums, Weigh};
 
 /// A vector of `f32`. A value of this type is the proof that the processor has its instructions.
 pub(crate) trait Lanes: Copy {
     type Vector: Copy;
+    #[cfg_attr(not(any(test, feature = "inspect")), allow(dead_code))]
+    const NAME: &str;
     const WIDTH: usize;
 
     fn splat(self, value: f32) -> Self::Vector;
@@ -72,6 +67,7 @@ impl Backend {
         Self(vector::Unit::detect())
     }
 
+    #[cfg(any(test, feature = "inspect"))]
     pub(crate) fn name(self) -> &'static str {
         if self.0.is_some() { vector::Unit::NAME } else { scalar::Unit::NAME }
     }
@@ -86,7 +82,6 @@ impl Backend {
 }
 
 /// Implements methods of [`Lanes`] that are a few instructions on registers.
-#[allow(unused_macros)]
 macro_rules! register_methods {
     ($(fn $name:ident($($arg:ident: $type:ty),*) -> $result:ty $body:block)*) => {$(
         #[inline(always)]
@@ -96,5 +91,24 @@ macro_rules! register_methods {
         }
     )*};
 }
-#[allow(unused_imports)]
 use register_methods;
+
+/// `2^fraction` for a fraction in `[-1/2, 1/2]`, by the Taylor series of `exp(fraction * ln 2)`.
+#[inline(always)]
+#[allow(dead_code, reason = "called only by the vector paths")]
+fn exp2_near_zero<L: Lanes>(l: L, fraction: L::Vector) -> L::Vector {
+    const TERMS: [f32; 7] = {
+        let mut terms = [1.0; 7];
+        let mut k = 1;
+        while k < terms.len() {
+            terms[k] = terms[k - 1] * core::f32::consts::LN_2 / k as f32;
+            k += 1;
+        }
+        terms
+    };
+    let mut sum = l.splat(TERMS[6]);
+    for &term in TERMS[..6].iter().rev() {
+        sum = l.mul_add(sum, fraction, l.splat(term));
+    }
+    sum
+}

@@ -2,15 +2,12 @@
 
 use core::arch::aarch64::*;
 
-use super::kernels::exp2_near_zero;
-use super::{Kernel, Lanes, register_methods};
+use super::{Kernel, Lanes, exp2_near_zero, register_methods};
 
 #[derive(Clone, Copy)]
 pub(super) struct Unit;
 
 impl Unit {
-    pub(super) const NAME: &str = "neon";
-
     pub(super) fn detect() -> Option<Self> {
         Some(Self)
     }
@@ -29,6 +26,7 @@ impl Unit {
 
 impl Lanes for Unit {
     type Vector = float32x4_t;
+    const NAME: &str = "neon";
     const WIDTH: usize = 4;
 
     #[inline(always)]

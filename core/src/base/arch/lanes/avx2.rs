@@ -2,8 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::kernels::exp2_near_zero;
-use super::{Kernel, Lanes, register_methods};
+use super::{Kernel, Lanes, exp2_near_zero, register_methods};
 use crate::base::arch::cpu::Avx2;
 
 /// Only `detect` makes one.
@@ -11,8 +10,6 @@ use crate::base::arch::cpu::Avx2;
 pub(super) struct Unit(());
 
 impl Unit {
-    pub(super) const NAME: &str = "avx2";
-
     pub(super) fn detect() -> Option<Self> {
         Avx2::detect().map(|_| Self(()))
     }
@@ -46,6 +43,7 @@ impl Unit {
 
 impl Lanes for Unit {
     type Vector = __m256;
+    const NAME: &str = "avx2";
     const WIDTH: usize = 8;
 
     #[inline(always)]
