@@ -136,7 +136,17 @@ em_status em_drain_changes(em_matcher *matcher, em_change *changes, size_t capac
 
 /* Totals since creation: units of work as em_improve counts them, blossom searches, and the entropy
  * engine's rebuilds and solver sweeps. */
-enum { EM_COUNTER_WORK = 0, EM_COUNTER_SEARCHES = 1, EM_COUNTER_REBUILDS = 2, EM_COUNTER_SWEEPS = 3 };
+enum {
+    EM_COUNTER_WORK = 0,
+    EM_COUNTER_SEARCHES = 1,
+    EM_COUNTER_REBUILDS = 2,
+    EM_COUNTER_SWEEPS = 3,
+    EM_COUNTER_ENGINE = 4,          /* the engine in charge: EM_ENGINE_DIRECT or EM_ENGINE_ENTROPY */
+    EM_COUNTER_DIRECT_UPDATES = 5,  /* the changes of one edge that each engine has served */
+    EM_COUNTER_ENTROPY_UPDATES = 6,
+    EM_COUNTER_ESCALATIONS = 7,     /* the entropy engine's passes over the graph beside its due rebuilds */
+    EM_COUNTER_FALLBACKS = 8        /* how often it had to leave the graph to the direct engine */
+};
 em_status em_counter(const em_matcher *matcher, uint32_t counter, uint64_t *value);
 
 /* ---- The proof ---- */

@@ -21,6 +21,11 @@ pub const EM_COUNTER_WORK: u32 = 0;
 pub const EM_COUNTER_SEARCHES: u32 = 1;
 pub const EM_COUNTER_REBUILDS: u32 = 2;
 pub const EM_COUNTER_SWEEPS: u32 = 3;
+pub const EM_COUNTER_ENGINE: u32 = 4;
+pub const EM_COUNTER_DIRECT_UPDATES: u32 = 5;
+pub const EM_COUNTER_ENTROPY_UPDATES: u32 = 6;
+pub const EM_COUNTER_ESCALATIONS: u32 = 7;
+pub const EM_COUNTER_FALLBACKS: u32 = 8;
 
 /// `em_matcher`.
 pub type MatcherHandle = Handle<Matcher<'static>>;
@@ -210,6 +215,14 @@ pub unsafe extern "C" fn em_counter(
             EM_COUNTER_SEARCHES => counters.searches,
             EM_COUNTER_REBUILDS => counters.rebuilds,
             EM_COUNTER_SWEEPS => counters.sweeps,
+            EM_COUNTER_ENGINE if counters.engine == entromatch::Engine::Entropy => {
+                crate::config::EM_ENGINE_ENTROPY.into()
+            }
+            EM_COUNTER_ENGINE => crate::config::EM_ENGINE_DIRECT.into(),
+            EM_COUNTER_DIRECT_UPDATES => counters.direct_updates,
+            EM_COUNTER_ENTROPY_UPDATES => counters.entropy_updates,
+            EM_COUNTER_ESCALATIONS => counters.escalations,
+            EM_COUNTER_FALLBACKS => counters.fallbacks,
             _ => return Err(EM_ERROR_BAD_ENUM),
         });
         Ok(())

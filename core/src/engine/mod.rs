@@ -13,7 +13,7 @@ mod entropy;
 pub use counters::Counters;
 
 use crate::base::arena::Arena;
-use crate::base::config::Config;
+use crate::base::config::{Config, Engine};
 use crate::base::error::{BufferTooSmall, BuildError};
 use crate::base::ids::VertexId;
 use crate::blossom::{BlossomSolver, Goal, Share};
@@ -138,6 +138,14 @@ impl<'a> Engines<'a> {
         let tally = self.search.tally;
         let own =
             self.active.as_ref().or(self.idle.as_ref()).map(|entropy| entropy.counters()).unwrap_or_default();
-        Counters { work: own.work + tally.work, searches: tally.searches, blossoms: tally.blossoms, ..own }
+        let engine = if own.engine == Engine::Entropy { own.engine } else { Engine::Direct };
+        Counters {
+            engine,
+            direct_updates: self.updates - own.entropy_updates,
+            work: own.work + tally.work,
+            searches: tally.searches,
+            blossoms: tally.blossoms,
+            ..own
+        }
     }
 }

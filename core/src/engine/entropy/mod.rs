@@ -61,7 +61,7 @@ pub(crate) struct Entropy<'a> {
     damage: u128,
     /// Beside that of the solver and of the search.
     work: u64,
-    rebuilds: u64,
+    counters: Counters,
     /// As of the last call to `improve`.
     updates: u64,
 }
@@ -119,7 +119,7 @@ impl<'a> Entropy<'a> {
             aim: 0,
             damage: 0,
             work: 0,
-            rebuilds: 0,
+            counters: Counters::default(),
             updates: 0,
         };
         arena.boxed(entropy)
@@ -134,6 +134,7 @@ impl<'a> Entropy<'a> {
     /// Goes idle as after a failure, so that it waits longer for its next turn. The search has been restarted.
     pub(crate) fn stand_down(&mut self) {
         (self.phase, self.proves) = (Phase::Idle, false);
+        self.counters.fallbacks += 1;
         self.choice.leave();
     }
 
@@ -176,9 +177,9 @@ impl<'a> Entropy<'a> {
     pub(crate) fn counters(&self) -> Counters {
         Counters {
             work: self.work(),
-            rebuilds: self.rebuilds,
+            engine: if self.is_active() { Engine::Entropy } else { Engine::Direct },
             sweeps: self.solver.sweeps,
-            ..Counters::default()
+            ..self.counters
         }
     }
 
@@ -271,11 +272,13 @@ impl<'a> Entropy<'a> {
             }
             Remedy::RebuildWithPlanes if self.choice.insists() => {
                 self.begin_rebuild(search, Phase::Loading(0));
+                self.counters.escalations += 1;
                 self.planes.hand_over(search, &mut self.next_bound.family, &mut self.solver);
                 self.work += 2 * search.node_count() as u64;
             }
             Remedy::Rebuild | Remedy::RebuildWithPlanes | Remedy::WholeGraph => {
                 log!(debug, "the search returns to the whole graph after {} updates", self.updates);
+                self.counters.fallbacks += 1;
                 search.stop(&self.sparse);
                 self.phase = Phase::Covering(0);
             }
@@ -284,7 +287,7 @@ impl<'a> Entropy<'a> {
 
     fn begin_rebuild(&mut self, search: &BlossomSolver, phase: Phase) {
         self.ladder.rebuilt = self.mark(search);
-        self.rebuilds += 1;
+        self.counters.rebuilds += 1;
         self.phase = phase;
     }
 }

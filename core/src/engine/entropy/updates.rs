@@ -27,6 +27,7 @@ impl Entropy<'_> {
         v: VertexId,
         weight: Scaled,
     ) {
+        self.counters.entropy_updates += 1;
         let (raised, other) = if search.mate(v).is_none() { (v, u) } else { (u, v) };
         if matches!(self.phase, Phase::Proving(_)) {
             self.next_bound.cover(raised, other, weight);
@@ -50,6 +51,7 @@ impl Entropy<'_> {
         u: VertexId,
         v: VertexId,
     ) {
+        self.counters.entropy_updates += 1;
         self.candidates.note_deletion(u, v);
         if !self.searches_sparse() {
             return search.edge_removed(graph, u, v);
