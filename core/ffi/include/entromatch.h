@@ -52,7 +52,8 @@ enum {
     EM_ERROR_INTERNAL = 22,           /* a bug in the library; the object can only be destroyed */
     EM_ERROR_BAD_VALUE = 23,          /* a fractional value is not from 0 to 1 */
     EM_ERROR_OUTSIDE_POLYTOPE = 24,   /* no matching in the support of x is heavy enough */
-    EM_ERROR_BAD_PARAMETER = 25       /* mu, gamma or the accuracy is out of range */
+    EM_ERROR_BAD_PARAMETER = 25,      /* mu, gamma or the accuracy is out of range */
+    EM_ERROR_NOT_OPTIMAL = 26         /* the certificate does not prove that the pairs are best */
 };
 const char *em_status_name(em_status status);    /* such as "EM_ERROR_FULL" */
 const char *em_status_message(em_status status); /* in words */
@@ -118,6 +119,7 @@ uint32_t em_is_guaranteed(const em_matcher *matcher); /* 1 if weight >= (1 - eps
 uint32_t em_mate(const em_matcher *matcher, uint32_t v); /* EM_NONE if unmatched or unknown */
 uint64_t em_weight(const em_matcher *matcher);
 uint64_t em_upper_bound(const em_matcher *matcher); /* no matching of the live edges weighs more */
+uint64_t em_max_weight(const em_matcher *matcher);  /* as configured, or as em_create chose it */
 uint32_t em_pair_count(const em_matcher *matcher);
 uint32_t em_edge_count(const em_matcher *matcher);
 
@@ -154,7 +156,8 @@ em_status em_counter(const em_matcher *matcher, uint32_t counter, uint64_t *valu
 /* Writes the proof of em_upper_bound, a forest. Nodes 0 .. vertices-1 are the vertices and the others are
  * odd sets of them; parent[i] is the smallest set around node i, or EM_NONE, and its dual is dual[i] / *scale.
  * The duals of an edge's ends and of the sets that hold both reach its weight. So the vertex duals, plus each
- * set's dual times floor(size / 2), bound every matching. A capacity of 2 * vertices always suffices. */
+ * set's dual times floor(size / 2), bound every matching. A capacity of 2 * vertices always suffices.
+ * Under the other objectives the weights carry a bonus for each pair, which em_verify_objective adds. */
 em_status em_certificate(const em_matcher *matcher, uint32_t *parent, uint64_t *dual, size_t capacity,
                          size_t *nodes, uint64_t *scale);
 
@@ -174,6 +177,10 @@ typedef struct em_proof {
  * one block from the allocator, of at most the size that em_verify_footprint gives. */
 em_status em_verify(const em_proof *proof, const em_edge *edges, size_t count, uint64_t *weight,
                     uint64_t *upper_bound);
+/* The same under any objective. The proof depends on `max_weight`, so pass that of em_max_weight. Under the two
+ * that put pairs first it succeeds only if the pairs are best, and then *upper_bound is *weight. */
+em_status em_verify_objective(const em_proof *proof, uint32_t objective, uint64_t max_weight, const em_edge *edges,
+                              size_t count, uint64_t *weight, uint64_t *upper_bound);
 em_status em_verify_footprint(uint32_t vertices, size_t nodes, size_t *bytes);
 
 /* ---- Rounding: a matching M inside the support of your own changing fractional matching x, with

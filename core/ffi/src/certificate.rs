@@ -6,6 +6,7 @@
 
 use entromatch::{Certificate, Edge, Matcher, verify, verify_scratch_bytes};
 
+use crate::config::{EM_OBJECTIVE_MAX_WEIGHT, read_objective};
 use crate::fractional::FractionalHandle;
 use crate::handle::{Handle, block_bytes, guarded, scratch_arena};
 use crate::matcher::MatcherHandle;
@@ -82,7 +83,22 @@ pub unsafe extern "C" fn em_verify(
     weight: Out<'_, u64>,
     upper_bound: Out<'_, u64>,
 ) -> Status {
+    // SAFETY: by this module's contract.
+    unsafe { em_verify_objective(proof, EM_OBJECTIVE_MAX_WEIGHT, 0, edges, count, weight, upper_bound) }
+}
+
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn em_verify_objective(
+    proof: Option<&Proof>,
+    objective: u32,
+    max_weight: u64,
+    edges: *const Edge,
+    count: usize,
+    weight: Out<'_, u64>,
+    upper_bound: Out<'_, u64>,
+) -> Status {
     guarded(|| {
+        let objective = read_objective(objective)?;
         let &Proof { vertices, parent, dual, nodes, scale, pairs, pair_count } = required(proof)?;
         // SAFETY: by this module's contract.
         let (parent, dual, pairs, edges) = unsafe {
@@ -92,7 +108,8 @@ pub unsafe extern "C" fn em_verify(
             return Err(EM_ERROR_BAD_CERTIFICATE);
         }
         let scratch = scratch_arena(verify_scratch_bytes(vertices, nodes)?)?;
-        let certificate = Certificate::new(vertices, parent, dual, scale);
+        let certificate =
+            Certificate::new(vertices, parent, dual, scale).with_objective(objective, max_weight);
         let pairs = pairs.iter().map(|pair| (pair.u, pair.v));
         let verdict = verify(certificate, edges.iter().copied(), pairs, &scratch)?;
         offer(weight, verdict.weight);

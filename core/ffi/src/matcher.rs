@@ -155,6 +155,11 @@ pub unsafe extern "C" fn em_upper_bound(matcher: Option<&MatcherHandle>) -> u64 
 }
 
 #[unsafe(no_mangle)]
+pub unsafe extern "C" fn em_max_weight(matcher: Option<&MatcherHandle>) -> u64 {
+    Handle::query(matcher, 0, |matcher| matcher.config().max_weight)
+}
+
+#[unsafe(no_mangle)]
 pub unsafe extern "C" fn em_pair_count(matcher: Option<&MatcherHandle>) -> u32 {
     Handle::query(matcher, 0, Matcher::pair_count)
 }

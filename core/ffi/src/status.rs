@@ -37,6 +37,7 @@ pub const EM_ERROR_INTERNAL: Status = Status(22);
 pub const EM_ERROR_BAD_VALUE: Status = Status(23);
 pub const EM_ERROR_OUTSIDE_POLYTOPE: Status = Status(24);
 pub const EM_ERROR_BAD_PARAMETER: Status = Status(25);
+pub const EM_ERROR_NOT_OPTIMAL: Status = Status(26);
 
 /// Pairs each code with its name and its message.
 macro_rules! texts {
@@ -77,6 +78,7 @@ fn texts(status: Status) -> (&'static str, &'static CStr) {
         EM_ERROR_BAD_VALUE => c"a fractional value is not from 0 to 1",
         EM_ERROR_OUTSIDE_POLYTOPE => c"no matching in the support of x is heavy enough",
         EM_ERROR_BAD_PARAMETER => c"mu, gamma or the accuracy is out of range",
+        EM_ERROR_NOT_OPTIMAL => c"the certificate does not prove that the pairs are best",
     }
 }
 
@@ -139,6 +141,8 @@ impl From<VerifyError> for Status {
             VerifyError::SelfLoop { .. } => EM_ERROR_SELF_LOOP,
             VerifyError::MatchedTwice { .. } | VerifyError::PairNotAnEdge { .. } => EM_ERROR_NOT_A_MATCHING,
             VerifyError::Uncovered { .. } => EM_ERROR_UNCOVERED,
+            VerifyError::WeightTooLarge { .. } => EM_ERROR_WEIGHT_TOO_LARGE,
+            VerifyError::NotOptimal => EM_ERROR_NOT_OPTIMAL,
             VerifyError::Arena(cause) => cause.into(),
             _ => EM_ERROR_BAD_CERTIFICATE,
         }

@@ -14,12 +14,14 @@
 void fail(const char *message);
 
 void check_matcher(void);
+void check_objectives(void);
 void check_bad_input(void);
 void check_rounder(void);
 void check_fractional(void);
 
 static inline void check_all(void) {
     check_matcher();
+    check_objectives();
     check_bad_input();
     check_rounder();
     check_fractional();

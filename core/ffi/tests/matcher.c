@@ -92,7 +92,7 @@ static void improve_in_steps(em_matcher *matcher) {
 }
 
 static void run(uint32_t engine, uint32_t rounding, uint32_t deferred) {
-    em_config config = {sizeof config, VERTICES, MAX_EDGES, engine, MAX_WEIGHT, 7, 0.05, rounding, deferred};
+    em_config config = {sizeof config, VERTICES, MAX_EDGES, engine, MAX_WEIGHT, 7, 0.05, rounding, deferred, 0, 0};
     em_matcher *matcher;
     uint64_t sweeps;
     for (count = 0; count < MAX_EDGES / 2; count++) edges[count] = absent_edge();
