@@ -39,4 +39,4 @@ pub use engine::Counters;
 #[doc(hidden)]
 pub use entropy::probe::SweepProbe;
 pub use matcher::{Matcher, Progress, objective};
-pub use tools::{adversary, concave, fractional, rounding, separation};
+pub use tools::{adversary, concave, fractional, quantise, rounding, separation};

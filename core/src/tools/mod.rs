@@ -3,5 +3,6 @@
 pub mod adversary;
 pub mod concave;
 pub mod fractional;
+pub mod quantise;
 pub mod rounding;
 pub mod separation;
