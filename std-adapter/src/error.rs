@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use entromatch::BuildError;
+use entromatch::{BuildError, VerifyError};
 
 use crate::scale::MAX_WEIGHT;
 
@@ -11,7 +11,8 @@ use crate::scale::MAX_WEIGHT;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Error {
-    /// A weight is not above 0 and at most [`MAX_WEIGHT`]. NaN is neither.
+    /// A weight is NaN, or is further from 0 than [`MAX_WEIGHT`] and does not forbid its pair, or under
+    /// [`Objective::MaxWeight`](crate::Objective) is not above 0.
     BadWeight {
         /// The weight.
         weight: f64,
@@ -24,7 +25,7 @@ pub enum Error {
     MissingEdge,
     /// There is no such vertex.
     UnknownVertex,
-    /// The objective needs integers, and on this many vertices they cannot span these weights.
+    /// Never returned, since no range of weights is refused. It is here for programs that name it.
     WeightsTooWide {
         /// The lightest weight.
         lightest: f64,
@@ -40,6 +41,8 @@ pub enum Error {
     },
     /// The options are wrong, the graph is past the core's limits, or memory has run out.
     Build(BuildError),
+    /// A certificate does not hold for these edges and pairs.
+    Unproven(VerifyError),
 }
 
 impl From<BuildError> for Error {
@@ -51,23 +54,26 @@ impl From<BuildError> for Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::BadWeight { weight } if weight.is_nan() => f.write_str("the weight NaN is not a number"),
+            Self::BadWeight { weight } if weight.abs() > MAX_WEIGHT => {
+                write!(f, "the weight {weight:?} is further from 0 than the limit of {MAX_WEIGHT:e}")
+            }
             Self::BadWeight { weight } => {
-                write!(f, "the weight {weight:?} is not above 0 and at most {MAX_WEIGHT:e}")
+                write!(f, "the weight {weight:?} is not above 0, as it must be for a maximum weight")
             }
             Self::SelfLoop => f.write_str("an edge cannot join a vertex to itself"),
             Self::RepeatedEdge => f.write_str("the edge is there already"),
             Self::MissingEdge => f.write_str("there is no such edge"),
             Self::UnknownVertex => f.write_str("there is no such vertex"),
-            Self::WeightsTooWide { lightest, heaviest, limit } => write!(
-                f,
-                "weights from {lightest:?} to {heaviest:?} span too many digits to solve this objective \
-                 exactly; on this many vertices, round them to whole numbers up to {limit}"
-            ),
+            Self::WeightsTooWide { lightest, heaviest, limit } => {
+                write!(f, "weights from {lightest:?} to {heaviest:?} do not fit whole numbers up to {limit}")
+            }
             Self::NoPerfectMatching { unmatched } => write!(
                 f,
                 "no perfect matching exists: every matching leaves out at least {unmatched} of the vertices"
             ),
             Self::Build(cause) => cause.fmt(f),
+            Self::Unproven(cause) => write!(f, "the certificate does not hold: {cause}"),
         }
     }
 }

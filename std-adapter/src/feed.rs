@@ -1,8 +1,9 @@
 //! The matching in the user's weights, and what has changed in it. Both outlive any one core matcher.
 
 use entromatch::ChangeKind;
+use entromatch::quantise::Ledger;
 
-use crate::scale::{RealEdge, Unit};
+use crate::scale::RealEdge;
 
 /// A pair that was made or broken.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,8 +31,6 @@ struct Slot {
 pub(crate) struct Feed {
     slots: Vec<Slot>,
     touched: Vec<u32>,
-    /// The sum of [`Unit::fine`] over the pairs.
-    fine_weight: u128,
 }
 
 impl Feed {
@@ -42,10 +41,6 @@ impl Feed {
     /// Whether a change that is yet to be drained may name `v`, which is unmatched.
     pub(crate) fn is_reported_matched(&self, v: u32) -> bool {
         self.slots.get(v as usize).is_some_and(|slot| slot.reported.is_some())
-    }
-
-    pub(crate) fn weight(&self, unit: Unit) -> f64 {
-        unit.real_of_fine(self.fine_weight)
     }
 
     pub(crate) fn pairs(&self) -> impl Iterator<Item = RealEdge> {
@@ -64,31 +59,30 @@ impl Feed {
     }
 
     /// Breaks the pair at `u`, if there is one.
-    pub(crate) fn unpair(&mut self, u: u32, unit: Unit) {
+    pub(crate) fn unpair(&mut self, u: u32, ledger: &mut Ledger) {
         if let Some(v) = self.mate(u) {
-            self.fine_weight -= unit.fine(self.slots[u as usize].weight);
+            ledger.remove_pair(self.slots[u as usize].weight);
             self.set(u, None, 0.0);
             self.set(v, None, 0.0);
         }
     }
 
     /// Makes a pair, in place of any at its ends.
-    pub(crate) fn pair(&mut self, RealEdge { u, v, weight }: RealEdge, unit: Unit) {
-        self.unpair(u, unit);
-        self.unpair(v, unit);
-        self.fine_weight += unit.fine(weight);
+    pub(crate) fn pair(&mut self, RealEdge { u, v, weight }: RealEdge, ledger: &mut Ledger) {
+        self.unpair(u, ledger);
+        self.unpair(v, ledger);
+        ledger.add_pair(weight);
         self.set(u, Some(v), weight);
         self.set(v, Some(u), weight);
     }
 
-    /// Breaks all pairs, and makes room for at least so many vertices.
-    pub(crate) fn reset(&mut self, vertices: u32) {
-        for v in 0..self.slots.len() as u32 {
-            if self.mate(v).is_some() {
-                self.set(v, None, 0.0);
-            }
-        }
-        self.fine_weight = 0;
+    /// Breaks all pairs.
+    pub(crate) fn clear(&mut self, ledger: &mut Ledger) {
+        (0..self.slots.len() as u32).for_each(|v| self.unpair(v, ledger));
+    }
+
+    /// Makes room for at least so many vertices.
+    pub(crate) fn grow(&mut self, vertices: u32) {
         self.slots.resize(self.slots.len().max(vertices as usize), Slot::default());
     }
 

@@ -5,13 +5,14 @@ use std::hash::Hash;
 use hashbrown::HashMap;
 use petgraph::visit::{EdgeRef, IntoEdgeReferences, IntoNodeIdentifiers};
 
-use crate::{Error, Matcher, Objective, Options};
+use crate::scale::{is_better, is_useful};
+use crate::{Error, Matcher, Options};
 
 impl<K: Hash + Eq + Clone> Matcher<K> {
     /// A matcher of any petgraph graph, with its node ids as keys.
     ///
     /// Direction is ignored, and edges that no best matching needs are left out: self-loops, all but the
-    /// best of parallel edges, and under [`Objective::MaxWeight`] weights of 0 or less.
+    /// best of parallel edges, forbidden pairs, and under [`MaxWeight`](crate::Objective) weights of 0 or less.
     ///
     /// ```
     /// use entromatch_std::{Matcher, Options};
@@ -37,20 +38,15 @@ impl<K: Hash + Eq + Clone> Matcher<K> {
         let mut places = HashMap::new();
         for edge in graph.edge_references() {
             let (u, v, weight) = (edge.source(), edge.target(), weight(edge));
-            if !weight.is_finite() {
-                return Err(Error::BadWeight { weight });
-            }
-            if u == v || weight <= 0.0 && options.objective == Objective::MaxWeight {
+            if !is_useful(options.objective, weight)? || u == v {
                 continue;
             }
             let reversed = places.get(&(v.clone(), u.clone())).copied();
             let place =
                 reversed.unwrap_or_else(|| *places.entry((u.clone(), v.clone())).or_insert(edges.len()));
             match edges.get_mut(place) {
-                Some((.., kept)) if options.objective == Objective::MinCostPerfect => {
-                    *kept = kept.min(weight)
-                }
-                Some((.., kept)) => *kept = kept.max(weight),
+                Some((.., kept)) if is_better(options.objective, weight, *kept) => *kept = weight,
+                Some(_) => {}
                 None => edges.push((u, v, weight)),
             }
         }

@@ -4,46 +4,10 @@ use std::borrow::Borrow;
 use std::fmt;
 use std::hash::Hash;
 
-use hashbrown::HashMap;
-
+use crate::keys::Keys;
 use crate::scale::RealEdge;
 use crate::scaled::{Scaled, Usage};
-use crate::{Change, Error, Options};
-
-/// Numbers for keys. Those of removed vertices are used again.
-struct Keys<K> {
-    numbers: HashMap<K, u32>,
-    keys: Vec<Option<K>>,
-    free: Vec<u32>,
-    /// Removed vertices that a change yet to be drained still names.
-    retired: Vec<u32>,
-}
-
-impl<K: Hash + Eq + Clone> Keys<K> {
-    fn key(&self, number: u32) -> &K {
-        self.keys[number as usize].as_ref().expect("a number in use has its key")
-    }
-
-    /// The number of `key`, and whether it is new.
-    fn add(&mut self, key: K) -> (u32, bool) {
-        if let Some(&number) = self.numbers.get(&key) {
-            return (number, false);
-        }
-        let number = self.free.pop().unwrap_or_else(|| {
-            self.keys.push(None);
-            u32::try_from(self.keys.len() - 1).unwrap_or(u32::MAX)
-        });
-        self.keys[number as usize] = Some(key.clone());
-        self.numbers.insert(key, number);
-        (number, true)
-    }
-
-    /// Frees `number`, and returns the key that it had.
-    fn release(&mut self, number: u32) -> Option<K> {
-        self.free.push(number);
-        self.keys[number as usize].take()
-    }
-}
+use crate::{Change, Error, KeyedCertificate, Objective, Options, Progress};
 
 /// A matching of a changing graph that is always within epsilon of a proven bound.
 ///
@@ -51,8 +15,12 @@ impl<K: Hash + Eq + Clone> Keys<K> {
 /// numbers: short decimals such as `0.25` or `19.99` are solved exactly, and others are rounded so that
 /// the bound stays true, with the rounding paid for out of epsilon.
 ///
-/// An update that outgrows the room or the range of weights costs a fresh solve. A refused one changes
-/// nothing.
+/// Under [`Objective::MaxWeight`] weights are above 0. Under the other objectives they have any sign, and an
+/// infinite one *forbids* its pair, as does a cost above [`MAX_WEIGHT`](crate::MAX_WEIGHT). A forbidden pair can
+/// be deleted or given another weight, but does not count among the edges.
+///
+/// An update that outgrows the room, or needs the weights rounded anew, costs a fresh solve. A refused one
+/// changes nothing.
 pub struct Matcher<K> {
     keys: Keys<K>,
     scaled: Scaled,
@@ -69,20 +37,25 @@ impl<K: Hash + Eq + Clone> Matcher<K> {
 
     /// A matcher of these edges. This is faster than inserting them one by one.
     ///
+    /// A repeated pair is refused under [`Objective::MaxWeight`]. Under the others its best weight stays.
+    ///
     /// # Errors
     /// Those of [`Self::new`] and [`Self::insert`].
     pub fn from_edges(edges: impl IntoIterator<Item = (K, K, f64)>, options: Options) -> Result<Self, Error> {
-        let mut keys =
-            Keys { numbers: HashMap::new(), keys: Vec::new(), free: Vec::new(), retired: Vec::new() };
+        let mut keys = Keys::new();
         let edges: Vec<_> = edges
             .into_iter()
             .map(|(u, v, weight)| RealEdge { u: keys.add(u).0, v: keys.add(v).0, weight })
             .collect();
         let vertices = keys.keys.len().try_into().unwrap_or(u32::MAX);
-        Ok(Self {
-            scaled: Scaled::new(options, Usage { fractional: false, grows: true }, vertices, &edges)?,
-            keys,
-        })
+        let usage = Usage { fractional: false, grows: true };
+        let mut scaled = if options.objective == Objective::MaxWeight {
+            Scaled::unsolved(options, usage, vertices, edges)?
+        } else {
+            Scaled::merged(options, usage, vertices, edges)?
+        };
+        scaled.set_deferred(options.deferred)?;
+        Ok(Self { keys, scaled })
     }
 
     /// Adds a vertex with no edges, and returns whether it is new. Only a perfect matching cares.
@@ -93,8 +66,8 @@ impl<K: Hash + Eq + Clone> Matcher<K> {
     /// Adds an edge, and its ends if they are new.
     ///
     /// # Errors
-    /// [`Error::SelfLoop`], [`Error::RepeatedEdge`], [`Error::BadWeight`], [`Error::WeightsTooWide`], or
-    /// [`Error::Build`] if the matcher cannot grow.
+    /// [`Error::SelfLoop`], [`Error::RepeatedEdge`], [`Error::BadWeight`], or [`Error::Build`] if the matcher
+    /// cannot grow.
     pub fn insert(&mut self, u: K, v: K, weight: f64) -> Result<(), Error> {
         let ends = [self.keys.add(u), self.keys.add(v)];
         self.scaled.insert(RealEdge { u: ends[0].0, v: ends[1].0, weight }).inspect_err(|_| {
@@ -155,6 +128,57 @@ impl<K: Hash + Eq + Clone> Matcher<K> {
         Ok(())
     }
 
+    /// Applies the updates of `change` as one batch, which is repaired once, at its end.
+    ///
+    /// If `change` fails, the updates that it has made stand, and are repaired too.
+    ///
+    /// # Errors
+    /// That of `change`, or else that of [`Self::set_deferred`].
+    pub fn batch<T>(&mut self, change: impl FnOnce(&mut Self) -> Result<T, Error>) -> Result<T, Error> {
+        let before = self.options().deferred;
+        self.set_deferred(true)?;
+        let outcome = change(self);
+        let repaired = self.set_deferred(before);
+        outcome.and_then(|value| repaired.map(|()| value))
+    }
+
+    /// Whether `v` is a vertex.
+    pub fn contains_vertex<Q: Hash + Eq + ?Sized>(&self, v: &Q) -> bool
+    where
+        K: Borrow<Q>,
+    {
+        self.keys.numbers.contains_key(v)
+    }
+
+    /// Each vertex's number and key, in the order of the numbers.
+    fn numbered(&self) -> impl Iterator<Item = (u32, &K)> {
+        let keys = (0..).zip(&self.keys.keys).filter_map(|(number, key)| Some((number, key.as_ref()?)));
+        keys.filter(|(number, key)| self.keys.numbers.get(*key) == Some(number))
+    }
+
+    /// All vertices, with those that have no edges.
+    pub fn vertices(&self) -> impl Iterator<Item = &K> {
+        self.numbered().map(|(_, key)| key)
+    }
+
+    /// The edges at `v`, each with `v` first. An unknown vertex has none.
+    pub fn edges_at<Q: Hash + Eq + ?Sized>(
+        &self,
+        v: &Q,
+    ) -> impl Iterator<Item = (&K, &K, f64)> + use<'_, K, Q>
+    where
+        K: Borrow<Q>,
+    {
+        let edges = self.keys.numbers.get(v).map(|&v| self.scaled.edges_at(v)).unwrap_or_default();
+        edges.into_iter().map(|edge| self.keyed(edge))
+    }
+
+    /// The proof of the bounds, which can be checked without the matcher.
+    pub fn certificate(&self) -> KeyedCertificate<K> {
+        let numbers = self.numbered().map(|(number, key)| (key.clone(), number));
+        KeyedCertificate::new(self.scaled.certificate(), numbers)
+    }
+
     /// The vertex that `v` is matched to.
     pub fn mate<Q: Hash + Eq + ?Sized>(&self, v: &Q) -> Option<&K>
     where
@@ -180,11 +204,11 @@ impl<K: Hash + Eq + Clone> Matcher<K> {
         self.scaled.feed().pairs().map(|pair| self.keyed(pair))
     }
 
-    /// The pairs, if they cover every vertex. Under [`Objective::MinCostPerfect`](crate::Objective) and
-    /// [`Objective::MostPairs`](crate::Objective) they do whenever any matching does.
+    /// The pairs, if they cover every vertex. Under every objective but [`Objective::MaxWeight`] they do
+    /// whenever any matching does.
     ///
     /// # Errors
-    /// [`Error::NoPerfectMatching`]. Under [`Objective::MaxWeight`](crate::Objective) it speaks only of the
+    /// [`Error::NoPerfectMatching`]. Under [`Objective::MaxWeight`] it speaks only of the
     /// matching held.
     pub fn perfect_pairs(&self) -> Result<impl Iterator<Item = (&K, &K, f64)>, Error> {
         self.scaled.check_perfect(self.vertex_count() as u64).map(|()| self.pairs())
@@ -210,18 +234,49 @@ impl<K: Hash + Eq + Clone> Matcher<K> {
 }
 
 impl<K> Matcher<K> {
+    /// Turns [deferred mode](Options::deferred) on or off. Turning it off restores the guarantee.
+    ///
+    /// In that mode the matching is valid and the bounds are true at all times. Under an objective that puts
+    /// pairs first they are infinite until the guarantee holds.
+    ///
+    /// # Errors
+    /// [`Error::Build`] if the weights must be rounded anew, and memory has run out.
+    pub fn set_deferred(&mut self, deferred: bool) -> Result<(), Error> {
+        self.scaled.set_deferred(deferred)
+    }
+
+    /// Works toward the guarantee, and stops when it holds or about `budget` units of work are done.
+    ///
+    /// A unit is about one look at an edge. The next call goes on from there. While a fresh solve is under way,
+    /// the matching stays as it was before.
+    ///
+    /// # Errors
+    /// That of [`Self::set_deferred`].
+    pub fn improve(&mut self, budget: u64) -> Result<Progress, Error> {
+        self.scaled.improve(budget)
+    }
+
+    /// Whether the matching is as good as the options ask. It can be false only in deferred mode.
+    pub fn is_guaranteed(&self) -> bool {
+        self.scaled.is_guaranteed()
+    }
+
+    /// The units of work done so far, over all solves. They depend on the seed and the updates alone.
+    pub fn work(&self) -> u64 {
+        self.scaled.work()
+    }
+
     /// The weight of the matching.
     pub fn weight(&self) -> f64 {
         self.scaled.weight()
     }
 
-    /// The optimum is no higher than this.
+    /// The optimum is no higher than this. Where weights are costs, it is the weight.
     pub fn upper_bound(&self) -> f64 {
         self.scaled.bounds().1
     }
 
-    /// The optimum is no lower than this. It differs from the weight only for a minimum cost with rounded
-    /// weights.
+    /// The optimum is no lower than this. It is the weight, unless weights are costs.
     pub fn lower_bound(&self) -> f64 {
         self.scaled.bounds().0
     }

@@ -1,5 +1,6 @@
 //! [entromatch] for programs that have `std`: an owning [`Matcher`] that grows as needed, takes any hashable
-//! vertex key and `f64` weights, and is `Send`. The `entromatch` command line is built on the same code.
+//! vertex key and `f64` weights, and is `Send`. A [`Solver`] does the same for a numbered graph that does not
+//! change. The `entromatch` command line is built on the same code.
 //!
 //! ```
 //! use entromatch_std::{Matcher, Options};
@@ -21,6 +22,7 @@
 //! | `cli` (default) | the binary; a library that does not need it sets `default-features = false` |
 //! | `petgraph` | `Matcher::from_petgraph` |
 
+mod certificate;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
@@ -29,6 +31,7 @@ mod feed;
 #[cfg(feature = "petgraph")]
 mod from_petgraph;
 mod keyed;
+mod keys;
 mod options;
 mod owned;
 mod pages;
@@ -36,15 +39,20 @@ mod pages;
 mod read;
 mod scale;
 mod scaled;
+mod solver;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+pub use certificate::{Certificate, KeyedCertificate, Verdict};
 pub use entromatch::objective::Objective;
+pub use entromatch::quantise::{Grid, Step};
 pub use entromatch::{ChangeKind, Engine, Rounding};
 pub use error::Error;
 pub use feed::Change;
 pub use keyed::Matcher;
 pub use options::Options;
-pub use scale::MAX_WEIGHT;
+pub use scale::{MAX_WEIGHT, RealEdge};
+pub use scaled::Progress;
+pub use solver::Solver;

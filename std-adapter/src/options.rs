@@ -3,7 +3,8 @@
 use entromatch::objective::Objective;
 use entromatch::{Config, Engine, Rounding};
 
-/// Settings of a [`Matcher`](crate::Matcher). The defaults are those of [`Config`].
+/// Settings of a [`Matcher`](crate::Matcher) or a [`Solver`](crate::Solver). The defaults are those of
+/// [`Config`], but that [`maximal`](Self::maximal) is on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
@@ -18,12 +19,24 @@ pub struct Options {
     pub rounding: Rounding,
     /// The same seed and updates give the same output.
     pub seed: u64,
+    /// No edge is left with both its ends unmatched, even where epsilon would allow it.
+    pub maximal: bool,
+    /// Construction and updates only do their bookkeeping, and [`improve`](crate::Matcher::improve) the rest.
+    pub deferred: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
         let Config { epsilon, engine, rounding, seed, .. } = Config::new(0, 0, 1);
-        Self { epsilon, objective: Objective::MaxWeight, engine, rounding, seed }
+        Self {
+            epsilon,
+            objective: Objective::MaxWeight,
+            engine,
+            rounding,
+            seed,
+            maximal: true,
+            deferred: false,
+        }
     }
 }
 
@@ -56,5 +69,17 @@ impl Options {
     #[must_use]
     pub const fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
+    }
+
+    /// Sets [`maximal`](Self::maximal).
+    #[must_use]
+    pub const fn with_maximal(self, maximal: bool) -> Self {
+        Self { maximal, ..self }
+    }
+
+    /// Sets [`deferred`](Self::deferred).
+    #[must_use]
+    pub const fn with_deferred(self, deferred: bool) -> Self {
+        Self { deferred, ..self }
     }
 }

@@ -44,6 +44,25 @@ impl<'a> Core<'a> {
     pub(crate) fn remove_vertex(&mut self, v: VertexId) -> Result<(), UpdateError> {
         either!(self, matcher => matcher.remove_vertex(v))
     }
+
+    /// Works toward the guarantee within `budget`, and if that then holds, leaves the matcher `deferred` or
+    /// not. Returns whether it holds. A fractional matcher is never behind.
+    pub(crate) fn solve(&mut self, budget: u64, deferred: bool) -> bool {
+        let Self::Integral(matcher) = self else { return true };
+        let guaranteed = budget == u64::MAX || matcher.improve(budget).guaranteed;
+        if guaranteed {
+            matcher.set_deferred(false);
+            matcher.set_deferred(deferred);
+        }
+        guaranteed
+    }
+
+    /// Puts off the search until the next [`Self::solve`], which then aims for `epsilon`.
+    pub(crate) fn defer(&mut self, epsilon: f64) -> Result<(), BuildError> {
+        let Self::Integral(matcher) = self else { return Ok(()) };
+        matcher.set_deferred(true);
+        matcher.set_epsilon(epsilon)
+    }
 }
 
 self_cell::self_cell!(

@@ -19,7 +19,6 @@ pub(crate) fn advise(addresses: Range<usize>) {
 pub(crate) fn advise(_: Range<usize>) {}
 
 /// Advises on all the room that `items` has.
-#[cfg(feature = "cli")]
 pub(crate) fn advised<T>(items: Vec<T>) -> Vec<T> {
     let start = items.as_ptr().addr();
     advise(start..start + items.capacity() * size_of::<T>());

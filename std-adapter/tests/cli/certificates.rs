@@ -24,9 +24,33 @@ fn version_1_files_still_open() {
 }
 
 #[test]
+fn version_1_files_are_checked_by_the_rule_of_their_day() {
+    // Weights of 0 or less were no edges then, and the dearest of repeated costs stayed.
+    let graph = include_str!("../fixtures/signed.txt");
+    for (file, weight) in [
+        (include_str!("../fixtures/v1-signed-min-cost.json"), 9.0 + 1.0 / 3.0),
+        (include_str!("../fixtures/v1-signed-most-pairs.json"), 12.0),
+    ] {
+        assert_eq!(
+            Folder::with("g", graph).and("c", file).json("verify g c --epsilon 1e-12")["weight"],
+            weight
+        );
+    }
+}
+
+#[test]
+fn the_sides_of_a_graph_are_in_its_certificate() {
+    let folder = Folder::with("g", "1 1 4\n1 2 1\n2 1 2\n2 2 4\n3 2 0.5\n");
+    let report = folder.json("solve g --bipartite --objective most-pairs --certificate c");
+    let verdict = folder.json("verify g c");
+    assert_eq!((&verdict["weight"], &verdict["vertices"]), (&report["weight"], &json!(5)));
+}
+
+#[test]
 fn what_is_written_verifies() {
     let thirds = "a b 0.3333333333333333\nb c 0.6666666666666666\nc d 0.1\nd a 0.7\na c 1\n";
-    for (graph, objectives) in [(GRAPH, 3), (thirds, 3), ("a b 1e-70\nb c 5e-324\nd e 1e290\n", 1), ("", 3)] {
+    let wide = "a b 1e-70\nb c 5e-324\nd e 1e290\n";
+    for (graph, objectives) in [(GRAPH, 3), (thirds, 3), (wide, 2), ("", 3)] {
         for objective in &["max-weight", "most-pairs", "min-cost-perfect"][..objectives] {
             let folder = Folder::with("g", graph);
             let report = folder.json(&format!("solve g --certificate c --objective {objective}"));
@@ -42,11 +66,11 @@ fn what_is_written_verifies() {
 }
 
 #[test]
-fn false_claims_are_refused() {
+fn false_claims_of_version_1_are_refused() {
     let sound: Value = serde_json::from_str(include_str!("../fixtures/v1-decimal.json")).unwrap();
     let nodes = sound["dual"].as_array().unwrap().len();
     for (key, value, cause) in [
-        ("version", json!(2), "version 2"),
+        ("version", json!(3), "version 3"),
         ("format", json!("other"), "not a certificate"),
         ("weight", json!(8), "claims the weight"),
         ("upper_bound", json!(7), "claims the bound"),
@@ -55,7 +79,7 @@ fn false_claims_are_refused() {
         ("scale", json!(0), "scale is 0"),
         ("vertices", json!(4_000_000_000_u32), "one dual for each"),
         ("step", json!({"base": 10, "exponent": 0}), "not made for the weight"),
-        ("step", json!({"base": 2, "exponent": 32767}), "claims the weight"),
+        ("step", json!({"base": 2, "exponent": 32767}), "claims the bound"),
         ("names", json!(["Ann", "Ann"]), "twice"),
         ("matching", json!([["Ann", "Eve"]]), "not an edge"),
         ("matching", json!([["Ann", "Bob"], ["Bob", "Cy"]]), "two pairs"),

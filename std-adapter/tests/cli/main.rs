@@ -2,6 +2,7 @@
 
 mod certificates;
 mod commands;
+mod costs;
 mod formats;
 mod objectives;
 mod owning;

@@ -68,5 +68,5 @@ fn on_the_command_line() {
 
     let folder = folder.and("isolated", "p edge 4 1\ne 1 2\n").and("wide", "a b 1e-70\nc d 1\n");
     folder.fails("solve isolated --objective min-cost-perfect", 1, &["no perfect matching", "at least 2"]);
-    folder.fails("solve wide --objective most-pairs", 1, &["too many digits"]);
+    assert_eq!(folder.json("solve wide --objective most-pairs")["pairs"], 2);
 }
