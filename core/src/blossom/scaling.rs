@@ -6,17 +6,16 @@
 //! duals move by half a step. A pass takes `O(m + n log n)` time and there are `O(log(W) / eps)` of them.
 //!
 //! Our duals are theirs plus one step. So they cover every edge exactly, need no change between scales, and
-//! keep the invariants of the local search, whose forest and tree this uses. A pair ends with a slack of at
+//! keep the invariants of the state. A pair ends with a slack of at
 //! most two of the steps at which it was made, and a free blossom with one last step.
 
 use super::Share;
-use super::tree::Tree;
+use super::state::State;
+use super::state::vertex::Tag;
+use super::trees::Trees;
+use super::trees::events::Event;
 use crate::base::ids::VertexId;
-use crate::blossom::events::Visit;
-use crate::blossom::state::State;
-use crate::blossom::state::forest::Label;
-use crate::blossom::state::vertex::Tag;
-use crate::graph::{Graph, Scaled};
+use crate::graph::{Graph, Scaled, Segment};
 
 /// The gap ends under this many times the precision, as a share of the matching's weight.
 const GAP_PER_PRECISION: u64 = 5;
@@ -29,7 +28,7 @@ fn precision_bits(epsilon: Share) -> u32 {
     (epsilon.of(u64::MAX) / GAP_PER_PRECISION).leading_zeros() + 1
 }
 
-/// About the work of [`Tree::solve_by_scaling`] with weights up to `max_weight`.
+/// About the work of [`ScalingSearch::solve`] with weights up to `max_weight`.
 #[inline]
 pub(crate) fn scaling_work(graph: &Graph, max_weight: u64, epsilon: Share) -> u64 {
     let size = u64::from(graph.vertex_count()) + 2 * u64::from(graph.edge_count());
@@ -37,21 +36,35 @@ pub(crate) fn scaling_work(graph: &Graph, max_weight: u64, epsilon: Share) -> u6
     (size * (scales / 2 + 1)).saturating_mul(1 << precision_bits(epsilon).min(63))
 }
 
-impl Tree<'_> {
-    /// Solves `graph` afresh to within `epsilon`, which is not 0, as far as the scale of the duals allows.
-    #[cold]
-    pub(crate) fn solve_by_scaling(&mut self, state: &mut State, graph: &Graph, epsilon: Share) {
-        let Some(heaviest) = graph.edges().map(|(_, _, weight)| weight).max() else {
-            return state.restart(graph);
+/// It has no events. Their heap is its stack: `turn` and `time` are the segment and the place that a vertex has come
+/// to in its row. The number in an outer vertex's tag is the order in which it became outer.
+pub(super) struct ScalingSearch<'s, 'a> {
+    pub(super) state: &'s mut State<'a>,
+    pub(super) trees: &'s mut Trees<'a>,
+    pub(super) graph: &'s Graph<'s>,
+}
+
+impl ScalingSearch<'_, '_> {
+    /// Solves the graph afresh to within `epsilon`, which is not 0, as far as the scale of the duals allows.
+    pub(super) fn solve(&mut self, epsilon: Share) {
+        let graph = self.graph;
+        let Some(heaviest) = VertexId::all(graph.vertex_count()).filter_map(|v| graph.heaviest(v)).max()
+        else {
+            return self.state.restart(graph);
         };
         let mut range = (heaviest as u64).next_power_of_two() as Scaled;
         let mut step = (range >> precision_bits(epsilon).min(63)).max(FINEST_STEP);
         let mut free_dual = (range + step) / 2;
-        state.restart_with(graph, |v| if graph.degree(v) == 0 { 0 } else { free_dual });
+        self.state.restart_with(graph, |v| if graph.degree(v) == 0 { 0 } else { free_dual });
+        self.state.may_have_slack = true;
+        let searches = self.state.tally.searches;
         loop {
-            let is_last = range <= state.scale.up(1) || step == FINEST_STEP;
+            let is_last = range <= self.state.scale.up(1) || step == FINEST_STEP;
             while free_dual > if is_last { step } else { range / 4 + step / 2 } {
-                self.scaling_round(state, graph, step);
+                while self.pass(step) {
+                    self.take_down(0);
+                }
+                self.take_down(step / 2);
                 free_dual -= step / 2;
             }
             if is_last {
@@ -59,107 +72,126 @@ impl Tree<'_> {
             }
             (range, step) = (range / 2, step / 2);
         }
-        self.recount(state, graph);
-    }
-
-    fn scaling_round(&mut self, state: &mut State, graph: &Graph, step: Scaled) {
-        let mut passes = 1;
-        while self.scaling_pass(state, graph, step) {
-            self.take_down(state);
-            passes += 1;
-        }
-        debug_assert!(passes <= 2, "the first pass flips a maximal set of paths");
-        state.now = step / 2;
-        self.take_down(state);
+        self.state.tally.searches = searches;
+        self.draw_up_ledger();
     }
 
     /// Grows a tree from every free vertex, and tells whether any path was flipped.
-    fn scaling_pass(&mut self, state: &mut State, graph: &Graph, step: Scaled) -> bool {
-        let mut flipped = false;
-        state.tally.work += u64::from(graph.vertex_count());
-        for root in VertexId::all(graph.vertex_count()) {
-            if state.vertices[root].is_free() && graph.degree(root) > 0 && !self.is_labelled(state, root) {
-                self.label_outer(state, state.top(root));
-                flipped |= self.search_depth_first(state, graph, step);
-                self.outers.clear();
+    fn pass(&mut self, step: Scaled) -> bool {
+        let (mut flipped, mut order) = (false, 0);
+        for root in VertexId::all(self.graph.vertex_count()) {
+            if self.state.mate(root).is_none() && self.graph.degree(root) > 0 && !self.is_labelled(root) {
+                self.trees.start_ring(self.state, root);
+                flipped |= self.search_depth_first(step, &mut order);
+                self.trees.events.abandon();
             }
         }
         flipped
     }
 
     /// Works off the outer vertices as a stack, until one of them reaches a free vertex.
-    fn search_depth_first(&mut self, state: &mut State, graph: &Graph, step: Scaled) -> bool {
-        while let Some(&u) = self.outers.last() {
-            // An outer vertex has no other use for `reach` here, so it counts the arcs scanned.
-            let visit = self.visit(state, u);
-            let reach = self.events[visit].reach;
-            let scanned = if reach == Visit::NO_EDGE { 0 } else { reach as usize };
-            let (targets, arcs) = graph.row(u);
-            let Some(&v) = targets.get(scanned) else {
-                self.outers.pop();
-                continue;
-            };
-            self.events[visit].reach = scanned as Scaled + 1;
-            state.tally.work += 1;
-            let weight = arcs[scanned].weight;
-            let is_eligible = state.slack(u, v, weight & -step) == step && state.vertices[u].mate != v;
-            if is_eligible && self.follow(state, u, v, weight, step) {
-                return true;
+    fn search_depth_first(&mut self, step: Scaled, order: &mut u32) -> bool {
+        loop {
+            let Self { state, trees, graph } = self;
+            while let Some(vertex) = trees.take_unscanned() {
+                state.vertices[vertex].tag.set_number(Some(*order));
+                *order += 1;
+                trees.events.heap.push(Event {
+                    time: 0,
+                    vertex,
+                    from: vertex,
+                    turn: graph.first_segment(vertex).0,
+                });
+            }
+            let Some(top) = trees.events.heap.last_mut() else { return false };
+            let (u, segment, place) = (top.vertex, Segment(top.turn), top.time as usize);
+            let row = graph.row(segment);
+            if let Some(&v) = row.targets.get(place) {
+                top.time += 1;
+                state.tally.work += 1;
+                let (v, weight) = (v.into(), state.scale.lift(row.gain(place)));
+                let is_eligible = state.slack(u, v, weight & -step) == step && state.vertices[u].mate != v;
+                if is_eligible && self.follow(u, v, weight, step) {
+                    return true;
+                }
+            } else if let Some(Segment(next)) = graph.next_segment(segment, Scaled::MIN) {
+                (top.turn, top.time) = (next, 0);
+            } else {
+                trees.events.heap.pop();
             }
         }
-        false
     }
 
     /// Follows an eligible edge from the outer vertex `u`, and tells whether it completed a path.
-    fn follow(&mut self, state: &mut State, u: VertexId, v: VertexId, weight: Scaled, step: Scaled) -> bool {
-        let top = state.top(v);
-        let base = state.forest.base(top);
-        if self.is_labelled(state, v) {
+    fn follow(&mut self, u: VertexId, v: VertexId, weight: Scaled, step: Scaled) -> bool {
+        let is_labelled = self.is_labelled(v);
+        let Self { state, trees, graph } = self;
+        let base = state.base(v);
+        if is_labelled {
             // An outer node that was labelled after that of `u` lies below it in the tree.
-            let own_base = state.forest.base(state.top(u));
-            if state.vertices[v].tag.has(Tag::OUTER) && self.visit(state, base) > self.visit(state, own_base)
-            {
-                self.shrink_blossom(state, u, v, weight);
+            let (own_base, tag) = (state.base(u), state.vertices[base].tag);
+            if tag.has(Tag::OUTER) && tag.number() > state.vertices[own_base].tag.number() {
+                trees.shrink(state, graph, [u, v], own_base);
             }
             return false;
         }
-        self.label_inner(state, top, v, u, weight);
-        let Some(mate) = state.vertices[base].mate.some() else {
-            self.flip_path(state, u);
-            state.take_base(v);
+        trees.label_inner(state, v, u);
+        let Some(mate) = state.mate(base) else {
+            Trees::flip_path(state, graph, u);
+            state.take_base(graph, v);
             state.pair(u, v, weight, state.slack(u, v, weight));
             return true;
         };
-        let excess = state.slack(base, mate, state.mate_weights[base] & -step) - 2 * step;
+        let excess = state.slack(base, mate, state.mate_weight(base) & -step) - 2 * step;
         if excess >= 0 && excess & (step - 1) == 0 {
-            self.label_outer(state, state.top(mate));
+            trees.label_outer(state, mate);
         }
         false
     }
 
-    fn is_labelled(&self, state: &State, v: VertexId) -> bool {
-        let tag = state.vertices[v].tag;
-        tag.has(Tag::OUTER | Tag::INNER)
-            || tag.has(Tag::IN_SET) && state.forest.set(state.forest.top(v)).label != Label::None
+    fn is_labelled(&self, v: VertexId) -> bool {
+        self.state.vertices[v].tag.has(Tag::OUTER | Tag::INNER)
+            || self.state.is_nested(v) && self.state.blossoms.top(v).is_labelled()
     }
 
-    /// Lowers the free vertices as far as their edges allow, and draws up the ledger and the total anew.
-    fn recount(&mut self, state: &mut State, graph: &Graph) {
-        state.ledger.clear();
-        state.dual_total = 0;
+    /// Lets `time` pass, and takes every label off. Not every inner node has an outer mate here.
+    fn take_down(&mut self, time: Scaled) {
+        let Self { state, trees, graph } = self;
+        state.now = time;
         for v in VertexId::all(graph.vertex_count()) {
-            let (weight, gap) = match state.vertices[v].mate.some() {
-                Some(mate) if v < mate => (state.mate_weights[v], state.pair_slack(v, mate)),
-                Some(_) => continue,
+            let tag = state.vertices[v].tag;
+            state.vertices[v].tag.remove(!Tag::NESTED);
+            let rate = Scaled::from(tag.has(Tag::INNER)) - Scaled::from(tag.has(Tag::OUTER));
+            state.vertices[v].dual += time * rate;
+            // The bound moves with each node as with one vertex.
+            let rate = if state.is_nested(v) { state.blossoms.top(v).rate() } else { rate };
+            state.dual_total = state.dual_total.wrapping_add_signed((time * rate).into());
+            if state.is_nested(v) {
+                trees.retire_blossom(state, v, false);
+            }
+        }
+        (state.now, state.tree_count) = (0, 0);
+        state.tally.work += u64::from(graph.vertex_count());
+        state.split_idle_blossoms();
+    }
+
+    /// Lowers the free vertices as far as their edges allow, and lists the gap anew.
+    fn draw_up_ledger(&mut self) {
+        let Self { state, graph, .. } = self;
+        state.ledger.clear();
+        for v in VertexId::all(graph.vertex_count()) {
+            let gap = match state.mate(v) {
+                Some(mate) if v > mate => continue,
+                Some(mate) if state.share_blossom(v, mate) => state.blossoms.top(v).link_slack,
+                Some(mate) => state.slack(v, mate, state.mate_weight(v)),
+                None if state.is_nested(v) => state.dual(v),
                 None => {
-                    if !state.vertices[v].tag.has(Tag::IN_SET) {
-                        let needs = graph.neighbours(v).map(|(other, weight)| weight - state.dual(other));
-                        state.vertices[v].dual = needs.fold(0, Scaled::max);
-                    }
-                    (0, state.dual(v))
+                    let needed =
+                        graph.neighbours(v).map(|(u, weight)| weight - state.dual(u)).fold(0, Scaled::max);
+                    state.shift_dual(v, needed - state.dual(v));
+                    needed
                 }
             };
-            state.dual_total += (weight + gap) as u128;
             state.ledger.list(v, gap, 0);
         }
         state.tally.work += u64::from(graph.vertex_count()) + 2 * u64::from(graph.edge_count());

@@ -84,6 +84,22 @@ impl<'a> Engines<'a> {
         }
     }
 
+    #[inline]
+    pub(crate) fn weight_changed(
+        &mut self,
+        graph: &Graph,
+        u: VertexId,
+        v: VertexId,
+        [old, new]: [Scaled; 2],
+    ) {
+        if self.active.is_some() {
+            self.edge_removed(graph, u, v);
+            return self.edge_added(graph, u, v, new);
+        }
+        self.updates += 1;
+        self.search.weight_changed(graph, u, v, [old, new]);
+    }
+
     /// Works until the guarantee holds, or about `budget` work is done.
     #[inline]
     pub(crate) fn improve(&mut self, graph: &Graph, epsilon: Share, budget: u64) {

@@ -1,51 +1,79 @@
 //! Filling a graph with many edges at once, in linear time.
 
-use super::{Graph, Row, Scaled};
-use crate::base::ids::VertexId;
+use super::hubs::PartId;
+use super::rows::{Holder, Place};
+use super::{Graph, Scaled};
+use crate::base::ids::{Id, VertexId};
+
+/// Longer rows start as trees, so that any block can still grow within the 16 bits of its header.
+const LONGEST_BLOCK: u32 = 1 << 15;
 
 impl Graph<'_> {
-    /// Replaces all edges. They fit, and their ends are distinct vertices; `edges` is run twice.
+    /// Replaces all edges. They fit, and their ends are distinct vertices; `edges` is run up to three times.
     ///
-    /// A pair that may stand twice must be looked for with [`Self::repeated_pair`] before any other use.
-    pub(crate) fn load(&mut self, edges: impl Iterator<Item = (VertexId, VertexId, Scaled)> + Clone) {
+    /// A pair that may stand twice must be looked for with [`Self::repeated_pair`] before any other use, unless one
+    /// is returned here.
+    pub(crate) fn load(
+        &mut self,
+        edges: impl Iterator<Item = (VertexId, VertexId, Scaled)> + Clone,
+    ) -> Option<(VertexId, VertexId)> {
         self.clear();
         for (u, v, _) in edges.clone() {
-            self.rows[u].len += 1;
-            self.rows[v].len += 1;
+            *self.places[u].count() += 1;
+            *self.places[v].count() += 1;
+            self.edge_count += 1;
         }
-        let mut start = 0;
-        for v in VertexId::all(self.vertex_count()) {
-            let degree = self.rows[v].len;
-            if degree > 0 {
-                self.rows[v] = Row { start, len: 0 };
-                self.chain_last(v, degree);
-                start += degree;
+        debug_assert!(self.edge_count <= self.max_edges);
+        let (mut has_hubs, vertices) = (false, self.vertex_count());
+        for v in VertexId::all(vertices) {
+            match *self.places[v].count() {
+                0 => {}
+                degree if degree >= vertices => return first_repeat(v, edges, &mut self.places),
+                degree @ ..=LONGEST_BLOCK => {
+                    self.places[v] =
+                        Place::of_block(self.pool.append(Holder::Vertex(v).into(), degree as usize));
+                }
+                _ => (self.places[v], has_hubs) = (Place::of_hub(self.hubs.add_leaf(PartId::NONE)), true),
             }
         }
-        self.edge_count = start / 2;
-        debug_assert!(self.edge_count <= self.max_edges);
-        self.resize_pool(start as usize);
-        for (u, v, weight) in edges {
-            self.append(u, v, weight);
-        }
-    }
-
-    /// A pair of vertices that [`Self::load`] has just joined twice.
-    pub(crate) fn repeated_pair(&mut self) -> Option<(VertexId, VertexId)> {
-        // A fresh row is exactly full, so its capacity can hold a mark for a while and be restored.
-        const MARK: u32 = 1 << 31;
-        let mut repeated = None;
-        'rows: for u in VertexId::all(self.vertex_count()) {
-            for &v in &self.targets[self.rows[u].range()] {
-                if core::mem::replace(&mut self.rooms[v].capacity, MARK | u.get()) == MARK | u.get() {
-                    repeated = Some((u, v));
-                    break 'rows;
+        let scale = self.scale;
+        edges.clone().for_each(|(u, v, weight)| {
+            for (place, target) in [(self.places[u], v), (self.places[v], u)] {
+                if place.hub().is_none() {
+                    self.pool.push(place.block(), target, scale.lower(weight));
+                }
+            }
+        });
+        for (u, v, weight) in edges.take_while(|_| has_hubs) {
+            for (u, v) in [(u, v), (v, u)] {
+                match self.places[u].hub() {
+                    Some(_) if self.find(u, v).is_some() => return Some((u, v)),
+                    Some(_) => self.add_arc(u, v, scale.lower(weight)),
+                    None => {}
                 }
             }
         }
-        for (room, row) in self.rooms.iter_mut().zip(self.rows.iter()) {
-            room.capacity = row.len;
-        }
-        repeated
+        None
     }
+
+    /// A pair of vertices that [`Self::load`] has just joined twice. It overwrites `marks`, one for each vertex.
+    pub(crate) fn repeated_pair(&self, marks: &mut [VertexId]) -> Option<(VertexId, VertexId)> {
+        marks.fill(VertexId::NONE);
+        VertexId::all(self.vertex_count()).find_map(|u| {
+            let mut targets = self.plain_row(u)?.targets.iter();
+            targets.find(|&&v| core::mem::replace(&mut marks[v as usize], u) == u).map(|&v| (u, v.into()))
+        })
+    }
+}
+
+/// The first pair that stands twice at `u`. It overwrites `marks`.
+#[cold]
+fn first_repeat(
+    u: VertexId,
+    edges: impl Iterator<Item = (VertexId, VertexId, Scaled)>,
+    marks: &mut [Place],
+) -> Option<(VertexId, VertexId)> {
+    marks.fill(Place::EMPTY);
+    let mut others = edges.filter_map(|(a, b, _)| if a == u { Some(b) } else { (b == u).then_some(a) });
+    others.find(|v| core::mem::replace(marks[v.index()].count(), 1) == 1).map(|v| (u, v))
 }

@@ -1,127 +1,266 @@
-//! Room for growing rows, in a pool of fixed size.
+//! Blocks for segments, in a pool of fixed size that is compacted a little at a time.
 //!
-//! A full row moves to the pool's end with half as much room again, and leaves its place to the row before
-//! it. When the end runs out, all rows are repacked with a quarter to spare. The pool has three places for
-//! every two arcs, so at least a sixth of it is then vacant, and the moves are paid for by insertions.
+//! The pool is counted in *slots*, each the size of an arc. A block is a header slot (its segment, its length and
+//! its capacity), then its targets, then the low and any high halves of their gains. A full block moves to the
+//! pool's end with a quarter more room, and leaves a dead one behind.
+//!
+//! When little is left at the end, a *sweep* starts to slide the live blocks to the front, trimmed to a quarter of
+//! spare room. Each slot taken drives it on by [`SWEEP_RATE`] slots, so it is through before the end is used up, and
+//! no update does more than a fixed multiple of its own rows and one more block. With 7 slots for every 4 arcs, a
+//! sweep frees over a tenth of the pool, so insertions pay for it.
 
-use super::{Arc, Graph, Row};
-use crate::base::ids::VertexId;
+use super::rows::{Holder, Place, Row, Segment};
+use super::{Graph, pass_work};
+use crate::base::arch::prefetch::prefetch;
+use crate::base::arch::words::{LANES, mask_equal};
+use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::base::ids::{Id, VertexId, typed_id};
 
-/// Places beyond three an edge: enough for two rows of up to three arcs to move just after a repacking.
-pub(super) const RESERVE: u32 = 16;
-
-/// The places that a row may use, and its neighbours in the pool.
-#[derive(Clone, Copy)]
-pub(super) struct Room {
-    /// A row is in the chain exactly when this is not 0.
-    pub(super) capacity: u32,
-    pub(super) before: VertexId,
-    pub(super) after: VertexId,
+typed_id! {
+    /// The slot of a block's header. Block 0 has no room, and stands for every empty row that has none.
+    BlockId
 }
 
-impl Room {
-    pub(super) const NONE: Self = Self { capacity: 0, before: VertexId::NONE, after: VertexId::NONE };
+const SWEEP_RATE: usize = 16;
+const DEAD: Segment = Segment(u32::MAX);
+/// The words of a header that are used: the segment, and the length under the capacity.
+const HEADER: usize = 2;
+const CAPACITY_SHIFT: u32 = 16;
+
+pub(super) struct Pool<'a> {
+    /// Written as far as blocks have ever reached, and [`LANES`] further, so that searches may read past a row.
+    words: ArenaVec<'a, u32>,
+    /// The words in a slot.
+    stride: usize,
+    slots: usize,
+    /// The slot after the last block.
+    end: usize,
+    /// While a sweep runs, the slots from `packed` up to `swept` are vacant. Otherwise both are 0.
+    packed: usize,
+    swept: usize,
+}
+
+impl<'a> Pool<'a> {
+    pub(super) fn carve(
+        arena: &mut Arena<'a>,
+        max_edges: u32,
+        segments: u32,
+        is_wide: bool,
+    ) -> Result<Self, ArenaError> {
+        // Trimmed blocks take 2.5 slots an edge, and one that moves takes up to 1 more.
+        let (slots, stride) = (3 * max_edges + max_edges.div_ceil(2) + segments + 4, 2 + u32::from(is_wide));
+        let words = arena.vec(scaled_len(slots, stride, LANES as u32)?)?;
+        let mut pool =
+            Self { words, stride: stride as usize, slots: slots as usize, end: 1, packed: 0, swept: 0 };
+        pool.words.resize(pool.words.capacity().min(pool.stride + LANES), 0);
+        Ok(pool)
+    }
+
+    pub(super) fn clear(&mut self) {
+        (self.end, self.packed, self.swept) = (1, 0, 0);
+    }
+
+    /// Where a block's targets start, how many there are, and how many fit.
+    #[inline(always)]
+    pub(super) fn extent(&self, block: BlockId) -> (usize, usize, usize) {
+        let start = block.index() * self.stride + HEADER;
+        let sizes = self.words[start - 1];
+        (start, usize::from(sizes as u16), (sizes >> CAPACITY_SHIFT) as usize)
+    }
+
+    #[inline]
+    pub(super) fn len(&self, block: BlockId) -> usize {
+        self.extent(block).1
+    }
+
+    #[inline(always)]
+    pub(super) fn row(&self, block: BlockId) -> Row<'_> {
+        let (start, len, capacity) = self.extent(block);
+        let column = |column: usize| &self.words[start + column * capacity..][..len];
+        Row { targets: column(0), low: column(1), high: if self.stride > 2 { column(2) } else { &[] } }
+    }
+
+    #[inline]
+    pub(super) fn prefetch(&self, block: BlockId) {
+        for word in [0, 16, 28] {
+            prefetch(&self.words, block.index().wrapping_mul(self.stride).wrapping_add(word));
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn position(&self, block: BlockId, target: VertexId) -> Option<usize> {
+        let (start, len, _) = self.extent(block);
+        let chunks = self.words[start..start + len.next_multiple_of(LANES)].as_chunks().0;
+        let found = chunks.iter().enumerate().find_map(|(chunk, words)| {
+            let mask = mask_equal(words, target.get());
+            (mask != 0).then(|| chunk * LANES + mask.trailing_zeros() as usize)
+        });
+        found.filter(|&index| index < len)
+    }
+
+    #[inline(always)]
+    pub(super) fn write(&mut self, block: BlockId, index: usize, target: VertexId, gain: u64) {
+        let (start, _, capacity) = self.extent(block);
+        self.words[start + index] = target.get();
+        self.words[start + index + capacity] = gain as u32;
+        if self.stride > 2 {
+            self.words[start + index + 2 * capacity] = (gain >> 32) as u32;
+        }
+    }
+
+    /// Whether [`Graph::make_room`] must come before a push.
+    #[inline(always)]
+    pub(super) fn needs_care(&self, block: BlockId) -> bool {
+        let (_, len, capacity) = self.extent(block);
+        len == capacity || self.swept > 0
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, block: BlockId, target: VertexId, gain: u64) {
+        let (start, len, capacity) = self.extent(block);
+        debug_assert!(len < capacity);
+        self.write(block, len, target, gain);
+        self.words[start - 1] += 1;
+    }
+
+    /// Moves the block's last arc over that at `index`.
+    #[inline(always)]
+    pub(super) fn swap_remove(&mut self, block: BlockId, index: usize) {
+        let (start, len, capacity) = self.extent(block);
+        let words = &mut *self.words;
+        words[start - 1] -= 1;
+        let mut shift = |column: usize| words[column + index] = words[column + len - 1];
+        shift(start);
+        shift(start + capacity);
+        if self.stride > 2 {
+            shift(start + 2 * capacity);
+        }
+    }
+
+    pub(super) fn segment(&self, block: BlockId) -> Segment {
+        Segment(self.words[block.index() * self.stride])
+    }
+
+    pub(super) fn set_segment(&mut self, block: BlockId, segment: Segment) {
+        self.words[block.index() * self.stride] = segment.0;
+    }
+
+    pub(super) fn release(&mut self, block: BlockId) {
+        self.set_segment(block, DEAD);
+    }
+
+    /// An empty block at the pool's end, where there is room for it.
+    #[inline]
+    pub(super) fn append(&mut self, segment: Segment, capacity: usize) -> BlockId {
+        let block = BlockId::at(self.end);
+        self.end += 1 + capacity;
+        self.words.grow_to(self.end * self.stride + LANES, 0);
+        self.set_segment(block, segment);
+        self.words[block.index() * self.stride + 1] = (capacity as u32) << CAPACITY_SHIFT;
+        block
+    }
+
+    /// Writes the segment and the arcs of `from` as a block of this capacity at `to`. They may overlap if `to` is
+    /// neither later nor roomier.
+    #[inline]
+    fn copy(&mut self, from: BlockId, to: BlockId, capacity: usize) {
+        let ((source, len, old_capacity), segment) = (self.extent(from), self.segment(from));
+        let start = to.index() * self.stride + HEADER;
+        self.set_segment(to, segment);
+        self.words[start - 1] = (capacity as u32) << CAPACITY_SHIFT | len as u32;
+        for column in 0..self.stride {
+            let source = source + column * old_capacity;
+            self.words.copy_within(source..source + len, start + column * capacity);
+        }
+    }
+
+    fn vacant(&self) -> usize {
+        self.slots - self.end
+    }
+
+    /// The live blocks, in the order of their addresses.
+    #[cfg(any(test, feature = "inspect"))]
+    pub(super) fn blocks(&self) -> impl Iterator<Item = BlockId> {
+        let skip_gap =
+            |slot| Some(if slot == self.packed { self.swept } else { slot }).filter(|&slot| slot < self.end);
+        core::iter::successors(skip_gap(1), move |&slot| {
+            skip_gap(slot + 1 + self.extent(BlockId::at(slot)).2)
+        })
+        .map(BlockId::at)
+        .filter(|&block| self.segment(block) != DEAD)
+    }
+}
+
+fn trimmed(len: usize) -> usize {
+    len + len / 4
 }
 
 impl Graph<'_> {
-    /// Makes room for one more arc in the rows of both `u` and `v`.
-    #[inline]
-    pub(super) fn make_room(&mut self, u: VertexId, v: VertexId) {
-        while !(self.has_or_gets_room(u) && self.has_or_gets_room(v)) {
-            self.repack();
+    /// Makes room for one more arc in `segment`, and returns its block.
+    #[inline(never)]
+    pub(super) fn make_room(&mut self, segment: Segment) -> BlockId {
+        self.sweep_for(1);
+        let (_, len, capacity) = self.pool.extent(self.block_of(segment));
+        if len < capacity {
+            return self.block_of(segment);
+        }
+        let block = self.allocate(segment, len + 1);
+        let old = self.block_of(segment);
+        if old != Place::EMPTY.block() {
+            self.pool.copy(old, block, self.pool.extent(block).2);
+            self.pool.release(old);
+        }
+        self.work += pass_work(len);
+        self.set_block(segment, block);
+        block
+    }
+
+    /// An empty block with room for `len` arcs or more. Any other block may move.
+    pub(super) fn allocate(&mut self, segment: Segment, len: usize) -> BlockId {
+        let wanted = trimmed(len) + 2;
+        self.sweep_for(1 + wanted);
+        // This happens only where the block is a good part of the whole pool.
+        while self.pool.vacant() <= len {
+            self.sweep(usize::MAX);
+        }
+        self.pool.append(segment, wanted.min(self.pool.vacant() - 1))
+    }
+
+    pub(super) fn set_block(&mut self, segment: Segment, block: BlockId) {
+        match segment.holder() {
+            Holder::Vertex(v) => self.places[v] = Place::of_block(block),
+            Holder::Leaf(leaf) => self.hubs.set_block(leaf, block),
         }
     }
 
+    /// Sweeps as far as taking so many slots calls for.
     #[inline]
-    fn has_or_gets_room(&mut self, v: VertexId) -> bool {
-        self.rows[v].len < self.rooms[v].capacity || self.move_to_end(v)
-    }
-
-    fn move_to_end(&mut self, v: VertexId) -> bool {
-        let len = self.rows[v].len;
-        let (start, capacity) = (self.targets.len(), len + len / 2 + 3);
-        if capacity as usize > self.targets.capacity() - start {
-            return false;
+    fn sweep_for(&mut self, slots: usize) {
+        if self.pool.swept > 0 || self.pool.vacant() < slots + self.pool.slots / SWEEP_RATE {
+            self.sweep(SWEEP_RATE * slots);
         }
-        self.unchain(v);
-        self.resize_pool(start + capacity as usize);
-        self.move_row(v, start as u32);
-        self.chain_last(v, capacity);
-        true
     }
 
-    /// Closes all gaps, then spreads the rows out again from the back.
-    #[cold]
-    fn repack(&mut self) {
-        let (mut packed, mut spread) = (0, 0);
-        let mut next = self.first;
-        while let Some(v) = next.some() {
-            next = self.rooms[v].after;
-            let len = self.rows[v].len;
-            if len == 0 {
-                self.unchain(v);
-                self.rows[v] = Row::EMPTY;
-            } else {
-                self.move_row(v, packed);
-                packed += len;
-                spread += with_spare(len);
+    /// Starts or continues a sweep, and stops after passing so many slots or at the pool's end.
+    fn sweep(&mut self, slots: usize) {
+        let (mut packed, mut swept) = (self.pool.packed.max(1), self.pool.swept.max(1));
+        let stop = self.pool.end.min(swept.saturating_add(slots));
+        while swept < stop {
+            let block = BlockId::at(swept);
+            let (segment, (_, len, capacity)) = (self.pool.segment(block), self.pool.extent(block));
+            swept += 1 + capacity;
+            self.work += pass_work(len);
+            if segment != DEAD && len == 0 {
+                self.set_block(segment, Place::EMPTY.block());
+            } else if segment != DEAD {
+                let capacity = capacity.min(trimmed(len));
+                self.pool.copy(block, BlockId::at(packed), capacity);
+                self.set_block(segment, BlockId::at(packed));
+                packed += 1 + capacity;
             }
         }
-        self.resize_pool(spread as usize);
-        let mut next = self.last;
-        while let Some(v) = next.some() {
-            next = self.rooms[v].before;
-            self.rooms[v].capacity = with_spare(self.rows[v].len);
-            spread -= self.rooms[v].capacity;
-            self.move_row(v, spread);
-        }
+        let pool = &mut self.pool;
+        (pool.end, pool.packed, pool.swept) =
+            if swept == pool.end { (packed, 0, 0) } else { (pool.end, packed, swept) };
     }
-
-    fn move_row(&mut self, v: VertexId, start: u32) {
-        let old = self.rows[v];
-        self.rows[v].start = start;
-        let moves = old.range().zip(self.rows[v].range());
-        if start < old.start {
-            moves.for_each(|(from, to)| self.move_arc(from, to));
-        } else if start > old.start {
-            moves.rev().for_each(|(from, to)| self.move_arc(from, to));
-        }
-    }
-
-    /// Takes a row out of the chain, and gives its places to the row before it.
-    fn unchain(&mut self, v: VertexId) {
-        let Room { capacity, before, after } = core::mem::replace(&mut self.rooms[v], Room::NONE);
-        if capacity == 0 {
-            return;
-        }
-        match before.some() {
-            Some(before) => {
-                self.rooms[before].capacity += capacity;
-                self.rooms[before].after = after;
-            }
-            None => self.first = after,
-        }
-        match after.some() {
-            Some(after) => self.rooms[after].before = before,
-            None => self.last = before,
-        }
-    }
-
-    pub(super) fn chain_last(&mut self, v: VertexId, capacity: u32) {
-        self.rooms[v] = Room { capacity, before: self.last, after: VertexId::NONE };
-        match self.last.some() {
-            Some(last) => self.rooms[last].after = v,
-            None => self.first = v,
-        }
-        self.last = v;
-    }
-
-    pub(super) fn resize_pool(&mut self, places: usize) {
-        self.targets.resize(places, VertexId::NONE);
-        self.arcs.resize(places, Arc::VACANT);
-    }
-}
-
-fn with_spare(len: u32) -> u32 {
-    len + len / 4
 }

@@ -42,6 +42,17 @@ impl Scale {
         self.bonus
     }
 
+    /// Whether gains may need more than 32 bits.
+    pub(crate) fn is_wide(self) -> bool {
+        self.max_weight > u32::MAX.into()
+    }
+
+    /// The greatest gain, scaled.
+    #[inline]
+    pub(crate) fn range(self) -> Scaled {
+        (self.max_weight << self.shift) as Scaled
+    }
+
     /// The gain of a weight, and also the weight of a gain.
     #[inline]
     pub(crate) fn gain(self, weight: u64) -> u64 {

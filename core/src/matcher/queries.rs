@@ -68,7 +68,7 @@ impl Matcher<'_> {
     /// lead through valid matchings to the present one. Those that the iterator has not yielded when it is
     /// dropped are kept for the next call.
     ///
-    /// Each change takes constant time. The first call also passes over the vertices once, since updates keep
+    /// It takes constant time for each vertex whose mate has changed in between. The first call also passes over the vertices once, since updates keep
     /// no record until somebody has asked for it.
     pub fn drain_changes(&mut self) -> impl Iterator<Item = Change> {
         core::iter::from_fn(|| self.engines.search.state.next_change())
@@ -130,6 +130,7 @@ impl Matcher<'_> {
 
     /// The work done so far.
     pub fn counters(&self) -> Counters {
-        self.engines.counters()
+        let counters = self.engines.counters();
+        Counters { work: counters.work + self.graph.work(), ..counters }
     }
 }

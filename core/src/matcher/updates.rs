@@ -3,7 +3,6 @@
 use super::Matcher;
 use crate::base::error::UpdateError;
 use crate::base::ids::{Edge, VertexId};
-use crate::graph::Scaled;
 
 impl Matcher<'_> {
     /// Adds an edge.
@@ -22,7 +21,9 @@ impl Matcher<'_> {
         if self.graph.is_full() {
             return Err(UpdateError::Full { capacity: self.config.max_edges });
         }
-        self.add(u, v, self.scale.up(weight));
+        let weight = self.scale.up(weight);
+        self.graph.add(u, v, weight);
+        self.engines.edge_added(&self.graph, u, v, weight);
         self.keep_guarantee();
         Ok(())
     }
@@ -43,18 +44,19 @@ impl Matcher<'_> {
         Ok(())
     }
 
-    /// Changes the weight of an edge.
+    /// Changes the weight of an edge. That changes no pair unless the guarantee calls for it.
     ///
     /// # Errors
     /// An end is unknown, the ends are the same, the weight is 0 or past the limit, or the edge is not there.
+    #[inline]
     pub fn set_weight(&mut self, u: VertexId, v: VertexId, weight: u64) -> Result<(), UpdateError> {
         self.config.check_edge(Edge { u, v, weight })?;
-        let old = self.graph.weight(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
-        let weight = self.scale.up(weight);
-        if weight != old {
-            self.graph.remove(u, v);
-            self.engines.edge_removed(&self.graph, u, v);
-            self.add(u, v, weight);
+        self.engines.search.prefetch_vertex(&self.graph, u);
+        self.engines.search.prefetch_vertex(&self.graph, v);
+        let new = self.scale.up(weight);
+        let old = self.graph.set_weight(u, v, new).ok_or(UpdateError::MissingEdge { u, v })?;
+        if new != old {
+            self.engines.weight_changed(&self.graph, u, v, [old, new]);
             self.keep_guarantee();
         }
         Ok(())
@@ -71,11 +73,5 @@ impl Matcher<'_> {
         }
         self.keep_guarantee();
         Ok(())
-    }
-
-    #[inline]
-    fn add(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
-        self.graph.add(u, v, weight);
-        self.engines.edge_added(&self.graph, u, v, weight);
     }
 }

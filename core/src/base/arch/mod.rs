@@ -4,3 +4,5 @@
 pub(crate) mod cpu;
 pub(crate) mod lanes;
 pub(crate) mod prefetch;
+pub(crate) mod sift;
+pub(crate) mod words;

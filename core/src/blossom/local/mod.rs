@@ -1,54 +1,262 @@
-//! The local search: one alternating tree at a time, from the free vertex that the ledger names.
+//! The local search: one alternating tree, from one free vertex. It is Dijkstra's algorithm over alternating paths.
+//!
+//! The search ends as soon as it can pass the root's part of the gap on for no more than its *tolerance*: as the
+//! slack of an edge to another free vertex, or as the dual of an outer vertex that is left free instead. With no
+//! tolerance it is Edmonds' search. It can pause after any row or event.
 
 mod effort;
-mod repair;
 mod scan;
-mod search;
-mod sift;
+
+pub(super) use effort::Effort;
 
 use super::state::State;
-use super::tree::Tree;
-use crate::base::arena::{Arena, ArenaError};
+use super::state::ledger::Level;
+use super::state::vertex::Tag;
+use super::trees::Trees;
+use super::trees::events::Event;
+use crate::base::arch::sift::LongSifter;
 use crate::base::ids::VertexId;
-use effort::Effort;
-use sift::LongSifter;
+use crate::graph::{Graph, Scaled};
+use effort::Terms;
 
-pub(super) struct LocalSearch<'a> {
-    pub(super) tree: Tree<'a>,
-    effort: Effort,
-    long_sifter: LongSifter,
+/// A way to end the search: flip the path from the root to `outer`, and give that vertex `mate`.
+#[derive(Clone, Copy)]
+struct Ending {
+    /// When the edge to `mate` is tight or, without a mate, when the dual of `outer` is 0.
+    time: Scaled,
+    outer: VertexId,
+    /// A vertex in a free node outside the tree, or none.
+    mate: VertexId,
+    weight: Scaled,
 }
 
-impl<'a> LocalSearch<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
-            tree: Tree::carve(arena, vertices)?,
+impl Ending {
+    const fn leave_free(outer: VertexId, time: Scaled) -> Self {
+        Self { time, outer, mate: VertexId::NONE, weight: 0 }
+    }
+}
+
+/// Where a local search stands. It lasts from call to call.
+pub(super) struct Progress {
+    /// None while no search runs.
+    root: VertexId,
+    level: Level,
+    terms: Terms,
+    /// The tally of work at which it began.
+    began: u64,
+    /// The soonest ending found.
+    ending: Ending,
+    /// The soonest event that was left out of the heap, for being past the horizon or the scan limit.
+    soonest_skipped: Scaled,
+    /// How many of the rows that wait were scanned before the scan limit was raised.
+    rescans: u32,
+    has_long_rows: bool,
+    /// The highest degree of a mate that the search has seen in a long row or after one.
+    record_degree: u32,
+    pub(super) effort: Effort,
+    sifter: LongSifter,
+}
+
+impl Progress {
+    pub(super) fn new() -> Self {
+        Self {
+            root: VertexId::NONE,
+            level: 0,
+            terms: Terms::default(),
+            began: 0,
+            ending: Ending::leave_free(VertexId::NONE, Scaled::MAX),
+            soonest_skipped: Scaled::MAX,
+            rescans: 0,
+            has_long_rows: false,
+            record_degree: 0,
             effort: Effort::new(),
-            long_sifter: LongSifter::default(),
-        })
-    }
-
-    /// Forgets the running search and all that was learnt, since the state starts afresh.
-    pub(super) fn restart(&mut self) {
-        self.tree.abandon();
-        self.effort = Effort::new();
-    }
-
-    /// Forgets the running search, since the state gets new duals.
-    #[cfg(feature = "entropy")]
-    pub(super) fn abandon(&mut self) {
-        self.tree.abandon();
-        self.effort.note_goal_met();
-    }
-
-    /// A search that was left running goes on unless a change between `u` and `v` could concern it.
-    #[inline]
-    pub(super) fn interrupt_if_touched(&mut self, state: &mut State, u: VertexId, v: VertexId) {
-        let is_plain = |v: VertexId| state.vertices[v].tag.is_plain();
-        let is_touched =
-            |end| !is_plain(end) || !state.mate(end).is_none_or(is_plain) || end == self.tree.ending.mate;
-        if self.tree.is_running() && (is_touched(u) || is_touched(v)) {
-            self.interrupt(state);
+            sifter: LongSifter::default(),
         }
+    }
+
+    #[inline]
+    pub(super) fn root(&self) -> Option<VertexId> {
+        self.root.some()
+    }
+
+    /// Whether the search means to match `v`, which may bear no other trace of it.
+    #[inline]
+    pub(super) fn ends_at(&self, v: VertexId) -> bool {
+        self.ending.mate == v
+    }
+
+    pub(super) fn abandon(&mut self) {
+        self.root = VertexId::NONE;
+    }
+
+    /// The time from which `ending` is good enough.
+    #[inline]
+    fn horizon(&self) -> Scaled {
+        self.ending.time - self.terms.tolerance
+    }
+
+    /// Whether an event at `time` must be handled. If not, it still limits how far time may pass.
+    #[inline]
+    fn is_needed(&mut self, time: Scaled) -> bool {
+        let needed = time < self.horizon();
+        if !needed {
+            self.soonest_skipped = self.soonest_skipped.min(time);
+        }
+        needed
+    }
+}
+
+pub(super) struct LocalSearch<'s, 'a> {
+    pub(super) state: &'s mut State<'a>,
+    pub(super) trees: &'s mut Trees<'a>,
+    pub(super) graph: &'s Graph<'s>,
+    pub(super) progress: &'s mut Progress,
+}
+
+impl LocalSearch<'_, '_> {
+    /// Starts a search from a free vertex, which has given up `level` times before.
+    #[inline]
+    pub(super) fn begin(&mut self, root: VertexId, level: Level, epsilon: super::Share) {
+        let Self { state, trees, graph, progress } = self;
+        progress.terms = progress.effort.terms(state, state.dual(root), graph.degree(root), level, epsilon);
+        (progress.root, progress.level, progress.began) = (root, level, state.tally.work);
+        (progress.soonest_skipped, progress.rescans) = (Scaled::MAX, 0);
+        (progress.has_long_rows, progress.record_degree) = (false, 0);
+        trees.start_ring(state, root);
+        progress.ending = Ending::leave_free(trees.least_outer, trees.least_dual);
+    }
+
+    /// Runs the search until it ends or the tally of work reaches `work_limit`.
+    #[inline]
+    pub(super) fn run(&mut self, work_limit: u64) {
+        let deadline = self.progress.began.saturating_add(self.progress.terms.budget);
+        while self.state.now < self.progress.horizon() {
+            let Self { state, trees, progress, .. } = self;
+            if state.tally.work >= deadline {
+                progress.effort.note_giving_up(state.tally.work - progress.began);
+                return self.end(self.fallback(), self.progress.level.saturating_add(1));
+            } else if state.tally.work >= work_limit {
+                return;
+            } else if let Some(outer) = trees.take_unscanned() {
+                if progress.rescans > 0 {
+                    progress.rescans -= 1;
+                    self.rescan(outer);
+                } else {
+                    trees.events.cancel(&mut state.vertices, outer);
+                    self.prefetch_runner_up();
+                    self.scan(outer);
+                    self.progress.terms.relax();
+                }
+            } else if trees.events.next_time().min(progress.soonest_skipped) >= progress.horizon() {
+                break;
+            } else if progress.soonest_skipped < trees.events.next_time() {
+                progress.effort.raise_scan_limit(&mut progress.terms, progress.soonest_skipped);
+                (progress.soonest_skipped, progress.rescans) = (progress.horizon(), trees.rewind());
+            } else if let Some(event) = trees.events.pop(&mut state.vertices) {
+                self.handle(event);
+            }
+        }
+        if self.progress.has_long_rows {
+            self.progress.effort.note_scan_limit_sufficed();
+        }
+        self.end(self.progress.ending, 0);
+    }
+
+    /// Starts to load the row that is scanned next unless the present one brings a sooner event.
+    #[inline]
+    fn prefetch_runner_up(&self) {
+        if let Some(mate) = self.trees.events.heap.first().and_then(|event| self.state.mate(event.vertex)) {
+            self.graph.prefetch_row(mate);
+        }
+    }
+
+    /// The ending that leaves the least of the gap without a new pair.
+    #[inline]
+    fn fallback(&self) -> Ending {
+        Ending::leave_free(self.trees.least_outer, self.trees.least_dual)
+    }
+
+    /// Ends the search where it stands, and changes no pair. The duals keep its progress.
+    pub(super) fn stop(&mut self) {
+        let root = self.progress.root;
+        self.end(Ending::leave_free(root, self.state.vertices[root].dual), self.progress.level);
+    }
+
+    /// Lets as much time pass as is known to be safe, and takes `ending`. A vertex left free gets `level`.
+    #[inline]
+    fn end(&mut self, Ending { time, outer, mate, weight }: Ending, level: Level) {
+        let Self { state, trees, graph, progress } = self;
+        let earliest = state.now;
+        if trees.is_all_scanned() {
+            state.now = progress
+                .ending
+                .time
+                .min(progress.soonest_skipped)
+                .min(trees.events.next_time())
+                .max(earliest);
+        }
+        let mut rest = time - state.now;
+        Trees::flip_path(state, graph, outer);
+        if mate == VertexId::NONE {
+            state.set_mate(outer, VertexId::NONE, 0);
+            state.ledger.list(outer, rest, level);
+        } else {
+            if rest % 2 == 1 {
+                // Slack must be even. An ending in a blossom was even at `earliest`, so time can step back for it.
+                if state.now > earliest {
+                    state.now -= 1
+                } else {
+                    state.shift_dual(mate, 1)
+                }
+                rest += 1;
+            }
+            state.take_base(graph, mate);
+            state.ledger.unlist(mate);
+            state.pair(outer, mate, weight, rest);
+        }
+        trees.take_down(state, outer, false);
+        trees.finish(state);
+        progress.root = VertexId::NONE;
+    }
+
+    #[inline]
+    fn handle(&mut self, Event { time, vertex: v, from, .. }: Event) {
+        let Self { state, trees, graph, .. } = self;
+        debug_assert!(time >= state.now);
+        state.now = time;
+        state.tally.work += 1;
+        let tag = state.vertices[v].tag;
+        if tag.has(Tag::OUTER) {
+            if trees.is_due(state, graph, v, from) {
+                let fork = Trees::fork(state, v, from).expect("there is one tree");
+                trees.shrink(state, graph, [v, from], fork);
+            }
+            self.scan(v);
+        } else if tag.has(Tag::NESTED) && state.blossoms.top(v).is_inner() {
+            trees.handle_inner(state, v);
+        } else if trees.is_due(state, graph, v, from) {
+            self.grow(v, from);
+        } else {
+            trees.pull(state, graph, v);
+        }
+        if self.trees.least_dual < self.progress.ending.time {
+            self.progress.ending = self.fallback();
+        }
+    }
+
+    /// Follows the tight edge from the outer vertex `from` to the unlabelled vertex `v`.
+    #[inline]
+    fn grow(&mut self, v: VertexId, from: VertexId) {
+        let Self { state, trees, graph, progress } = self;
+        let Some(mate) = state.mate(state.base(v)) else {
+            progress.ending =
+                Ending { time: state.now, outer: from, mate: v, weight: state.dual(v) + state.dual(from) };
+            return;
+        };
+        graph.prefetch_row(mate);
+        state.prefetch_gain(v);
+        state.prefetch_gain(mate);
+        trees.enter(state, v, from);
+        trees.label_outer(state, mate);
     }
 }

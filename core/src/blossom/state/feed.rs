@@ -1,7 +1,7 @@
 //! The change feed: the difference between the matching and what the caller has been told of it.
 //!
-//! It costs nothing until it is read. From then on `stale` lists exactly the vertices whose mate is not the
-//! reported one, so reading takes time proportional to the number of changes.
+//! It costs nothing until it is read. From then on `stale` holds every vertex whose partner is not the reported one,
+//! and some that have got theirs back. Reading takes constant time for each of them.
 
 use super::State;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
@@ -31,14 +31,22 @@ pub struct Change {
     pub v: VertexId,
 }
 
+/// A vertex's reported partner, under a bit that says whether the vertex is in `stale`.
 #[derive(Clone, Copy)]
-struct Reported {
-    mate: VertexId,
-    /// Where the vertex stands in `stale`, if it does.
-    place: u32,
-}
+struct Reported(u32);
 
-const NOT_STALE: u32 = u32::MAX;
+impl Reported {
+    const IS_STALE: u32 = 1 << 31;
+    const NONE: Self = Self(Self::IS_STALE - 1);
+
+    fn partner(self) -> Option<VertexId> {
+        Some(self.0 & !Self::IS_STALE).filter(|&number| number != Self::NONE.0).map(VertexId::new)
+    }
+
+    fn set_partner(&mut self, partner: Option<VertexId>) {
+        self.0 = self.0 & Self::IS_STALE | partner.map_or(Self::NONE.0, VertexId::get);
+    }
+}
 
 pub(crate) struct Feed<'a> {
     /// Empty until the feed is read.
@@ -51,25 +59,14 @@ impl<'a> Feed<'a> {
         Ok(Self { reported: arena.vec(vertices as usize)?, stale: arena.vec(vertices as usize)? })
     }
 
-    /// Notes that `v` now has this mate.
+    /// Notes that `v` may have a new partner.
     #[inline]
-    pub(crate) fn note(&mut self, v: VertexId, mate: VertexId) {
-        if !self.reported.is_empty() {
-            self.compare(v, mate);
-        }
-    }
-
-    fn compare(&mut self, v: VertexId, mate: VertexId) {
-        let Reported { mate: reported, place } = self.reported[v.index()];
-        if reported != mate && place == NOT_STALE {
-            self.reported[v.index()].place = self.stale.len() as u32;
+    pub(crate) fn note(&mut self, v: VertexId) {
+        if let Some(Reported(word)) = self.reported.get_mut(v.index())
+            && *word < Reported::IS_STALE
+        {
+            *word |= Reported::IS_STALE;
             self.stale.push(v);
-        } else if reported == mate && place != NOT_STALE {
-            let last = self.stale[self.stale.len() - 1];
-            self.stale[place as usize] = last;
-            self.reported[last.index()].place = place;
-            self.reported[v.index()].place = NOT_STALE;
-            self.stale.pop();
         }
     }
 }
@@ -78,24 +75,25 @@ impl State<'_> {
     /// One unreported change. A pair is made only after the old pairs of both its ends have been broken.
     pub(crate) fn next_change(&mut self) -> Option<Change> {
         if self.feed.reported.is_empty() {
-            self.feed
-                .reported
-                .resize(self.vertices.len(), Reported { mate: VertexId::NONE, place: NOT_STALE });
-            for v in VertexId::all(self.vertices.len() as u32).rev() {
-                self.feed.compare(v, self.partner(v).unwrap_or(VertexId::NONE));
-            }
+            self.feed.reported.resize(self.vertices.len(), Reported::NONE);
+            VertexId::all(self.vertices.len() as u32).rev().for_each(|v| self.feed.note(v));
         }
-        let stale = *self.feed.stale.last()?;
-        let old_pair = |v: VertexId| self.feed.reported[v.index()].mate.some().map(|mate| (v, mate));
-        let mate = self.partner(stale).unwrap_or(VertexId::NONE);
-        let (kind, (u, v)) = match old_pair(stale).or_else(|| old_pair(mate)) {
-            Some(pair) => (ChangeKind::Broken, pair),
-            None => (ChangeKind::Made, (stale, mate)),
+        let (stale, partner) = loop {
+            let v = *self.feed.stale.last()?;
+            if self.feed.reported[v.index()].partner() != self.partner(v) {
+                break (v, self.partner(v));
+            }
+            self.feed.reported[v.index()].0 &= !Reported::IS_STALE;
+            self.feed.stale.pop();
         };
+        let old_pair = |v: VertexId| self.feed.reported[v.index()].partner().map(|partner| (v, partner));
+        let (kind, (u, v)) = match old_pair(stale).or_else(|| old_pair(partner?)) {
+            Some(pair) => (ChangeKind::Broken, pair),
+            None => (ChangeKind::Made, (stale, partner?)),
+        };
+        // Both ends are in `stale`, since their reported partners were wrong.
         for (end, other) in [(u, v), (v, u)] {
-            self.feed.reported[end.index()].mate =
-                if kind == ChangeKind::Made { other } else { VertexId::NONE };
-            self.feed.compare(end, self.partner(end).unwrap_or(VertexId::NONE));
+            self.feed.reported[end.index()].set_partner((kind == ChangeKind::Made).then_some(other));
         }
         Some(Change { kind, u: u.min(v), v: u.max(v) })
     }

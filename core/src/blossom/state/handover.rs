@@ -6,13 +6,11 @@ use crate::base::ids::VertexId;
 use crate::graph::Scaled;
 
 impl State<'_> {
-    /// Keeps the matching, drops the sets, and takes new duals, in time proportional to the vertices.
+    /// Keeps the matching, drops the blossoms, and takes new duals, in time proportional to the vertices.
     ///
     /// They cover every edge of the graph to be searched, and none exceeds the heaviest weight allowed.
     pub(crate) fn adopt_duals(&mut self, dual_of: impl Fn(VertexId) -> Scaled) {
-        self.forest.clear();
-        self.ledger.clear();
-        (self.dual_total, self.now) = (0, 0);
+        self.drop_duals();
         let vertices = VertexId::all(self.vertices.len() as u32);
         for v in vertices.clone() {
             self.vertices[v] = VertexState { mate: self.vertices[v].mate, ..VertexState::FREE };
@@ -30,10 +28,10 @@ impl State<'_> {
 
     /// Restores B3 and B4 for a pair under new duals.
     fn book_pair(&mut self, u: VertexId, v: VertexId) {
-        let weight = self.mate_weights[u];
+        let weight = self.mate_weight(u);
         self.shift_dual(u, self.slack(u, v, weight) % 2);
         match self.slack(u, v, weight) {
-            slack if slack <= weight => self.pair(u, v, weight, slack),
+            slack if slack <= weight - self.scale.bonus() => self.pair(u, v, weight, slack),
             _ => self.unpair(u),
         }
     }

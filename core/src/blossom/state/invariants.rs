@@ -1,9 +1,9 @@
 //! Checks of the state's invariants, for tests and fuzz targets.
 
 use super::State;
-use super::forest::NodeId;
+use super::blossoms::NodeId;
 use crate::base::ids::{Id, VertexId};
-use crate::graph::Graph;
+use crate::graph::{Graph, Scaled};
 
 impl State<'_> {
     /// Panics unless B1 to B4 and F1 to F3 hold on `graph`. `is_root` names the roots of running searches.
@@ -18,21 +18,21 @@ impl State<'_> {
                         (self.mate(mate), graph.weight(v, mate)),
                         (Some(v), Some(self.mate_weight(v)))
                     );
-                    assert_eq!(self.top(mate) != top, self.forest.base(top) == v, "B2 at {v}");
-                    let slack = self.pair_slack(v, mate);
+                    assert_eq!(self.top(mate) != top, self.blossoms.base(top) == v, "B2 at {v}");
+                    let slack = self.pair_slack(v, mate).0;
                     assert!(slack >= 0 && slack % 2 == 0, "B3: the pair at {v} has slack {slack}");
                     gap += (slack / 2) as u128;
                     weight += (self.mate_weight(v) / 2) as u128;
                     slack == 0 || self.ledger.has(v) || self.ledger.has(mate)
                 }
                 None => {
-                    assert_eq!(self.forest.base(top), v, "B2: a free vertex is a base");
+                    assert_eq!(self.blossoms.base(top), v, "B2: a free vertex is a base");
                     gap += self.dual(v) as u128;
                     self.dual(v) == 0 || self.ledger.has(v) || is_root(v)
                 }
             };
             assert!(is_listed, "B4: the ledger lacks {v}");
-            if self.forest.as_vertex(top).is_none() {
+            if self.blossoms.as_vertex(top).is_none() {
                 self.check_nest(graph, v, top);
             }
         }
@@ -41,17 +41,24 @@ impl State<'_> {
 
     /// Checks the cycles of the blossoms whose base is `v`, and that `top` is the outermost around it.
     fn check_nest(&self, graph: &Graph, v: VertexId, top: NodeId) {
-        let (forest, mut node) = (&self.forest, NodeId::from(v));
-        while let Some(blossom) = forest.node(node).parent.some() {
-            if forest.base(blossom) == v {
-                let cycle = core::iter::successors(Some(node), |&child| forest.next_before(child, node));
+        let (blossoms, mut node) = (&self.blossoms, NodeId::from(v));
+        while let Some(blossom) = blossoms.node(node).parent.some() {
+            if blossoms.base(blossom) == v {
+                let cycle = blossoms.cycle(node);
                 let size = cycle.enumerate().fold(0, |size, (place, child)| {
-                    let link = forest.node(child).link;
-                    assert!(graph.weight(link.from, link.to).is_some(), "F1: a link is no edge");
+                    let link = blossoms.node(child).link;
+                    let weight = graph.weight(link.from, link.to).expect("F1: a link is an edge");
+                    let shared = blossoms.duals_around(blossom).sum::<Scaled>()
+                        - 2 * self.now * blossoms.top(v).rate();
+                    let slack = self.slack(link.from, link.to, weight) + shared;
+                    assert!(
+                        (0..=blossoms.top(v).link_slack).contains(&slack) && slack % 2 == 0,
+                        "B3: a link at {v}"
+                    );
                     assert_eq!(self.mate(link.from) == Some(link.to), place % 2 == 1, "F2 at {v}");
-                    size + forest.size(child)
+                    size + blossoms.size(child)
                 });
-                assert!(size == forest.size(blossom) && size % 2 == 1, "F1 at {v}");
+                assert!(size == blossoms.size(blossom) && size % 2 == 1, "F1 at {v}");
             }
             node = blossom;
         }

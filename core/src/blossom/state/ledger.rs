@@ -10,22 +10,20 @@
 use crate::base::arch::prefetch::prefetch;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::ids::{PerVertex, VertexId};
+use crate::blossom::tuning::COMPETING_RANKS;
 use crate::graph::Scaled;
 
 /// How often a search from a vertex has run out of budget.
 pub(crate) type Level = u8;
 
 const RANKS: usize = 64;
-/// Only this many of the highest ranks compete by age.
-const COMPETING_RANKS: u32 = 5;
 const UNLISTED: u8 = u8::MAX;
 
 #[derive(Clone, Copy)]
-#[repr(align(16))]
 struct Entry {
     older: VertexId,
     newer: VertexId,
-    listed_at: u32,
+    listed_at: u16,
     rank: u8,
     level: Level,
 }
@@ -52,6 +50,9 @@ pub(crate) struct Ledger<'a> {
     occupied: u64,
     /// The number of entries taken. It may wrap, since ages only steer.
     clock: u32,
+    /// Ages are counted in ticks of 2 to this power, so that 16 bits span several turns of every vertex.
+    tick_shift: u32,
+    len: u32,
 }
 
 /// The rank of a positive part of the gap.
@@ -63,13 +64,20 @@ pub(crate) fn rank(gap: Scaled) -> u8 {
 impl<'a> Ledger<'a> {
     pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
         let entries = arena.table(vertices as usize, Entry::UNLISTED)?;
-        Ok(Self { entries, queues: arena.slice(RANKS, Queue::EMPTY)?, occupied: 0, clock: 0 })
+        Ok(Self {
+            entries,
+            queues: arena.slice(RANKS, Queue::EMPTY)?,
+            occupied: 0,
+            clock: 0,
+            tick_shift: (vertices >> 12).checked_ilog2().unwrap_or(0),
+            len: 0,
+        })
     }
 
     pub(crate) fn clear(&mut self) {
         self.entries.fill(Entry::UNLISTED);
         self.queues.fill(Queue::EMPTY);
-        self.occupied = 0;
+        (self.occupied, self.len) = (0, 0);
     }
 
     #[inline]
@@ -96,8 +104,9 @@ impl<'a> Ledger<'a> {
             Some(older) => self.entries[older].newer = v,
             None => queue.oldest = v,
         }
-        self.entries[v] = Entry { older, newer: VertexId::NONE, listed_at: self.clock, rank, level };
+        self.entries[v] = Entry { older, newer: VertexId::NONE, listed_at: self.ticks(), rank, level };
         self.occupied |= 1 << rank;
+        self.len += 1;
     }
 
     /// Takes the next vertex, with the rank and level at which it was listed.
@@ -109,15 +118,39 @@ impl<'a> Ledger<'a> {
         while competing != 0 {
             let above_lowest = competing.trailing_zeros();
             let oldest = self.queues[(lowest + above_lowest) as usize].oldest;
-            let age = self.clock.wrapping_sub(self.entries[oldest].listed_at);
+            let age = u64::from(self.ticks().wrapping_sub(self.entries[oldest].listed_at)) + 1;
             // The low bits carry the rank through the comparison.
-            best = best.max(u64::from(age) << (2 * above_lowest + 8) | u64::from(lowest + above_lowest));
+            best = best.max(age << (2 * above_lowest + 8) | u64::from(lowest + above_lowest));
             competing &= competing - 1;
         }
         let v = self.queues[usize::from(best as u8)].oldest;
         let Entry { rank, level, .. } = self.entries[v];
         self.unlist(v);
         Some((v, rank, level))
+    }
+
+    #[inline]
+    fn ticks(&self) -> u16 {
+        (self.clock >> self.tick_shift) as u16
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> u32 {
+        self.len
+    }
+
+    /// The first vertex of a walk through all that are listed.
+    pub(crate) fn first(&self) -> Option<VertexId> {
+        self.oldest_of(self.occupied)
+    }
+
+    pub(crate) fn after(&self, v: VertexId) -> Option<VertexId> {
+        let Entry { newer, rank, .. } = self.entries[v];
+        newer.some().or_else(|| self.oldest_of(self.occupied % (1 << rank)))
+    }
+
+    fn oldest_of(&self, ranks: u64) -> Option<VertexId> {
+        ranks.checked_ilog2().map(|rank| self.queues[rank as usize].oldest)
     }
 
     /// The vertices that wait at this rank, the oldest first.
@@ -142,6 +175,7 @@ impl<'a> Ledger<'a> {
             return;
         }
         self.entries[v].rank = UNLISTED;
+        self.len -= 1;
         let queue = &mut self.queues[usize::from(rank)];
         match older.some() {
             Some(older) => self.entries[older].newer = newer,

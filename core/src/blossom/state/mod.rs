@@ -3,17 +3,18 @@
 //! The state refers to a [`Graph`] that the caller owns, passes in, and reports each change of.
 //! Between calls (see `check_invariants`):
 //! - B1: the duals are not negative and cover every edge, so their total bounds every matching.
-//! - B2: every set of the forest is a blossom: all its members but the base are matched inside it.
-//! - B3: matched edges and blossom links may have slack, but only an even amount. So all duals in one search
-//!   tree have the same parity, and halving the slack between two of them is exact.
-//! - B4: by B2 the gap between the duals' total and the matching's weight is the duals of the free vertices
-//!   plus the slack of the matched edges. Each such vertex, and one end of each such edge, is in the ledger
-//!   or is the root of the running search.
+//! - B2: all members of a blossom but its base are matched inside it.
+//! - B3: matched edges and the links of blossoms may have slack, but only an even amount, and no more than the
+//!   greatest gain. So all duals in one search tree have the same parity, and halving the slack between two of them
+//!   is exact; and no dual exceeds the bonus and twice the greatest gain.
+//! - B4: by B2 the *gap* between the duals' total and the matching's weight is the duals of the free vertices plus
+//!   the slack of the matched edges. Each such vertex, and one end of each such edge, is in the ledger or is the root
+//!   of the local search.
 
+pub(crate) mod blossoms;
 mod export;
 pub(crate) mod feed;
 mod fillers;
-pub(crate) mod forest;
 #[cfg(feature = "entropy")]
 mod handover;
 #[cfg(any(test, feature = "inspect"))]
@@ -29,16 +30,16 @@ use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::config::Config;
 use crate::base::ids::{PerVertex, VertexId};
 use crate::graph::{Graph, Scale, Scaled};
+use blossoms::{Blossoms, NodeId};
 use feed::Feed;
 use fillers::Exposed;
-use forest::{Forest, Label, NodeId};
 use ledger::Ledger;
 use vertex::{Mate, Tag, VertexState};
 
 /// What the search has done so far.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Tally {
-    /// Arcs scanned, plus one for each other step that touches a vertex or a set.
+    /// Arcs scanned, plus one for each other step that touches a vertex or a blossom.
     pub(crate) work: u64,
     pub(crate) searches: u64,
     pub(crate) blossoms: u64,
@@ -46,22 +47,28 @@ pub(crate) struct Tally {
 
 pub(crate) struct State<'a> {
     pub(super) vertices: PerVertex<'a, VertexState>,
-    /// The weight of the edge to each vertex's partner, or 0.
-    pub(super) mate_weights: PerVertex<'a, Scaled>,
+    /// The halves of the gain of the edge to each vertex's partner. The second is empty where gains fit 32 bits.
+    gains: [&'a mut [u32]; 2],
     pub(super) scale: Scale,
     /// Twice the gain of the pairs, fillers included.
     gain_x2: u64,
     paired_vertices: u32,
     /// The scaled value of the duals, but for the progress of the running search.
     pub(super) dual_total: u128,
-    pub(super) forest: Forest<'a>,
+    pub(super) blossoms: Blossoms<'a>,
     pub(super) ledger: Ledger<'a>,
     /// The time of the running search, or 0.
     pub(super) now: Scaled,
+    /// The trees that the running search has.
+    pub(super) tree_count: u32,
+    /// Whether the last repair allowed no gap. Updates then leave no slack in blossoms.
+    pub(super) is_exact: bool,
+    /// False while every pair and every link is sure to be tight.
+    pub(super) may_have_slack: bool,
     feed: Feed<'a>,
     exposed: Exposed<'a>,
-    /// Sets that wait for a new base, or to be split.
-    pub(super) waiting_sets: ArenaVec<'a, (NodeId, VertexId)>,
+    /// Blossoms that wait for a new base, or to be split.
+    pub(super) waiting: ArenaVec<'a, NodeId>,
     /// The end whose dual was not raised when an inserted edge last had to be covered.
     spared: VertexId,
     pub(crate) tally: Tally,
@@ -70,35 +77,47 @@ pub(crate) struct State<'a> {
 impl<'a> State<'a> {
     /// The state for a graph without edges.
     pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, ArenaError> {
-        let vertices = config.vertices;
+        let (vertices, scale) = (config.vertices, Scale::new(config));
+        let blossoms = Blossoms::carve(arena, vertices, config.max_edges)?;
         Ok(Self {
             vertices: arena.table(vertices as usize, VertexState::FREE)?,
-            mate_weights: arena.table(vertices as usize, 0)?,
-            scale: Scale::new(config),
+            gains: [
+                arena.slice(vertices as usize, 0)?,
+                arena.slice(if scale.is_wide() { vertices as usize } else { 0 }, 0)?,
+            ],
+            scale,
             gain_x2: 0,
             exposed: Exposed::carve(arena, config)?,
             paired_vertices: 0,
             dual_total: 0,
-            forest: Forest::carve(arena, vertices)?,
             ledger: Ledger::carve(arena, vertices)?,
             now: 0,
+            tree_count: 0,
+            is_exact: false,
+            may_have_slack: false,
             feed: Feed::carve(arena, vertices)?,
-            waiting_sets: arena.vec(vertices as usize / 2)?,
+            waiting: arena.vec((vertices.min(config.max_edges) / 3) as usize)?,
+            blossoms,
             spared: VertexId::NONE,
             tally: Tally::default(),
         })
     }
 
+    /// The caller gives every vertex a new dual and tag.
+    fn drop_duals(&mut self) {
+        self.blossoms.clear();
+        self.ledger.clear();
+        (self.dual_total, self.now, self.tree_count, self.may_have_slack) = (0, 0, 0, false);
+    }
+
     /// Starts afresh on `graph`: nothing is matched, and each vertex covers half of its heaviest edge.
     pub(crate) fn restart(&mut self, graph: &Graph) {
-        self.restart_with(graph, |v| graph.neighbours(v).map(|(_, weight)| weight).max().unwrap_or(0) / 2);
+        self.restart_with(graph, |v| graph.heaviest(v).unwrap_or(0) / 2);
     }
 
     /// Starts afresh on `graph`, with nothing matched and these duals, which cover it.
     pub(crate) fn restart_with(&mut self, graph: &Graph, dual_of: impl Fn(VertexId) -> Scaled) {
-        self.forest.clear();
-        self.ledger.clear();
-        (self.dual_total, self.now) = (0, 0);
+        self.drop_duals();
         for v in VertexId::all(graph.vertex_count()) {
             let dual = dual_of(v);
             self.set_partner(v, Mate::NONE, 0);
@@ -122,7 +141,13 @@ impl<'a> State<'a> {
 
     #[inline]
     pub(crate) fn mate_weight(&self, v: VertexId) -> Scaled {
-        self.mate_weights[v]
+        self.scale.lift(self.gain(v))
+    }
+
+    #[inline]
+    fn gain(&self, v: VertexId) -> u64 {
+        let [low, high] = &self.gains;
+        u64::from(low[v.index()]) | high.get(v.index()).map_or(0, |&high| u64::from(high) << 32)
     }
 
     /// The vertex that callers see `v` paired with: its mate or its filler.
@@ -151,7 +176,7 @@ impl<'a> State<'a> {
     /// The scaled value of the duals.
     #[inline]
     fn dual_value(&self) -> u128 {
-        self.dual_total - self.now as u128
+        self.dual_total - u128::from(self.now as u64) * u128::from(self.tree_count)
     }
 
     /// The value of the duals, not scaled and rounded down. There must be no bonus.
@@ -173,9 +198,9 @@ impl<'a> State<'a> {
         let VertexState { dual, tag, .. } = self.vertices[v];
         if tag.has(Tag::OUTER) {
             dual - self.now
-        } else if tag.has(Tag::IN_SET) {
-            let set = self.forest.set(self.forest.top(v));
-            dual + set.offset + if set.label == Label::Inner { self.now } else { 0 }
+        } else if tag.has(Tag::NESTED) {
+            let top = self.blossoms.top(v);
+            dual + top.offset + if top.is_inner() { self.now } else { 0 }
         } else if tag.has(Tag::INNER) {
             dual + self.now
         } else {
@@ -187,26 +212,48 @@ impl<'a> State<'a> {
     #[inline]
     pub(crate) fn prefetch_vertex(&self, graph: &Graph, v: VertexId) {
         prefetch(&self.vertices, v.index());
-        graph.prefetch_extent(v);
+        graph.prefetch_place(v);
     }
 
     /// Starts to load what changing the mate of `v` reads.
     #[inline]
     pub(crate) fn prefetch_pairing(&self, v: VertexId) {
-        prefetch(&self.mate_weights, v.index());
+        self.prefetch_gain(v);
         self.ledger.prefetch(v);
     }
 
-    /// The slack of an edge that lies in no set.
+    #[inline]
+    pub(crate) fn prefetch_gain(&self, v: VertexId) {
+        prefetch(self.gains[0], v.index());
+    }
+
+    /// The slack of an edge that lies in no blossom.
     #[inline]
     pub(crate) fn slack(&self, u: VertexId, v: VertexId, weight: Scaled) -> Scaled {
         self.dual(u) + self.dual(v) - weight
     }
 
-    /// The outermost set around `v`, or `v` itself.
+    /// The outermost blossom around `v`, or `v` itself.
     #[inline]
     pub(crate) fn top(&self, v: VertexId) -> NodeId {
-        if self.vertices[v].tag.has(Tag::IN_SET) { self.forest.top(v) } else { v.into() }
+        if self.is_nested(v) { self.blossoms.top(v).node } else { v.into() }
+    }
+
+    /// Whether `v` lies in a blossom.
+    #[inline]
+    pub(crate) fn is_nested(&self, v: VertexId) -> bool {
+        self.vertices[v].tag.has(Tag::NESTED)
+    }
+
+    #[inline]
+    pub(crate) fn share_blossom(&self, u: VertexId, v: VertexId) -> bool {
+        self.is_nested(u) && self.is_nested(v) && self.blossoms.top_id(u) == self.blossoms.top_id(v)
+    }
+
+    /// The base of the outermost blossom around `v`, or `v` itself.
+    #[inline]
+    pub(crate) fn base(&self, v: VertexId) -> VertexId {
+        if self.is_nested(v) { self.blossoms.get(self.blossoms.top(v).node).base } else { v }
     }
 
     /// Changes one end of a pair; the caller sees to the other. A vertex that stays free keeps its filler.
@@ -223,26 +270,31 @@ impl<'a> State<'a> {
 
     #[inline]
     fn set_partner(&mut self, v: VertexId, mate: Mate, weight: Scaled) {
-        let old_weight = core::mem::replace(&mut self.mate_weights[v], weight);
         if core::mem::replace(&mut self.vertices[v].mate, mate) != Mate::NONE {
-            self.gain_x2 -= self.scale.lower(old_weight);
+            self.gain_x2 -= self.gain(v);
             self.paired_vertices -= 1;
         }
         if mate == Mate::NONE {
             self.exposed.note(v);
         } else {
-            self.gain_x2 += self.scale.lower(weight);
+            let gain = self.scale.lower(weight);
+            self.gains[0][v.index()] = gain as u32;
+            if let Some(high) = self.gains[1].get_mut(v.index()) {
+                *high = (gain >> 32) as u32;
+            }
+            self.gain_x2 += gain;
             self.paired_vertices += 1;
         }
-        self.feed.note(v, mate.partner().unwrap_or(VertexId::NONE));
+        self.feed.note(v);
     }
 
-    /// Pairs `u` and `v`, and books the slack of their edge. The caller sees to their old mates.
+    /// Pairs `u` and `v`, and books the slack of their edge, or a bound on it. The caller sees to their old mates.
     #[inline]
     pub(crate) fn pair(&mut self, u: VertexId, v: VertexId, weight: Scaled, slack: Scaled) {
         debug_assert!(slack >= 0 && slack % 2 == 0);
         self.set_mate(u, v, weight);
         self.set_mate(v, u, weight);
+        self.may_have_slack |= slack > 0;
         self.ledger.list(u, slack, 0);
     }
 
@@ -257,7 +309,7 @@ impl<'a> State<'a> {
         }
     }
 
-    /// Adds `amount`, which may be negative, to the dual of a vertex that is in no set and no search tree.
+    /// Adds `amount`, which may be negative, to the dual of a vertex that is in no search tree.
     #[inline]
     pub(crate) fn shift_dual(&mut self, v: VertexId, amount: Scaled) {
         self.vertices[v].dual += amount;
@@ -272,11 +324,34 @@ impl<'a> State<'a> {
         self.weight() >= goal.enough_weight || goal.epsilon.allows(self.weight(), self.upper_bound())
     }
 
-    pub(crate) fn pair_slack(&self, v: VertexId, mate: VertexId) -> Scaled {
-        let inside = self.vertices[v].tag.has(Tag::IN_SET) && self.top(v) == self.top(mate);
-        match inside.then(|| self.forest.link_between(v, mate)).flatten() {
-            Some(child) => self.forest.node(child).link.slack,
-            None => self.slack(v, mate, self.mate_weights[v]),
+    /// The slack of a matched edge, and the steps that it took through blossoms.
+    #[inline]
+    pub(crate) fn pair_slack(&self, v: VertexId, mate: VertexId) -> (Scaled, u64) {
+        let slack = self.slack(v, mate, self.mate_weight(v));
+        if !self.share_blossom(v, mate) {
+            return (slack, 0);
+        } else if self.blossoms.top(v).link_slack == 0 {
+            return (0, 0);
+        }
+        let mut steps = u64::MAX;
+        let around = self
+            .blossoms
+            .around_both(v, mate, &mut steps)
+            .map(|(inner, _)| self.blossoms.duals_around(inner));
+        let first = (slack - 2 * self.now * self.blossoms.top(v).rate(), u64::MAX - steps);
+        around.into_iter().flatten().fold(first, |(slack, steps), dual| (slack + dual, steps + 1))
+    }
+
+    /// Raises the dual of a free vertex in no search tree by one unit if it is odd.
+    pub(crate) fn make_dual_even(&mut self, v: VertexId) {
+        while self.dual(v) % 2 == 1 {
+            if !self.is_nested(v) {
+                self.shift_dual(v, 1);
+            } else if self.blossoms.get(self.top(v)).dual == 0 {
+                self.split(self.top(v));
+            } else {
+                self.hand_down(v, 1);
+            }
         }
     }
 }

@@ -1,17 +1,31 @@
-//! Bookkeeping for changes of the graph. It keeps the invariants and leaves the gap to `repair`.
+//! Bookkeeping for changes of the graph. It keeps the invariants, and leaves the gap to the searches.
+//!
+//! No search may have touched the ends of the edge.
 
 use super::State;
-use super::vertex::Tag;
+use super::blossoms::NodeId;
 use crate::base::ids::VertexId;
+use crate::blossom::tuning::SPARE_STEPS;
 use crate::graph::{Graph, Scaled};
 
 impl State<'_> {
+    /// Starts to load what [`Self::edge_removed`] reads, so that it arrives while the graph finds the edge.
+    #[inline]
+    pub(crate) fn prefetch_removal(&self, graph: &Graph, u: VertexId, v: VertexId) {
+        self.prefetch_vertex(graph, v);
+        graph.prefetch_row(u);
+        if self.vertices[u].mate == v {
+            self.prefetch_pairing(u);
+            self.prefetch_pairing(v);
+        }
+    }
+
     /// Notes that the edge between `u` and `v` has left the graph. The duals stay feasible as they are.
     #[inline]
-    pub(crate) fn edge_removed(&mut self, u: VertexId, v: VertexId) {
-        if self.vertices[u].tag.has(Tag::IN_SET) && self.top(u) == self.top(v) {
-            if self.forest.link_between(u, v).is_some() {
-                self.dissolve_around(u, v);
+    pub(crate) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId) {
+        if self.share_blossom(u, v) {
+            if self.around_both(graph, u, v).is_none_or(|(_, is_link)| is_link) {
+                self.dissolve_around(graph, u, v);
             }
         } else if self.vertices[u].mate == v {
             self.unpair(u);
@@ -27,73 +41,134 @@ impl State<'_> {
         }
     }
 
-    /// Starts to load what [`Self::edge_removed`] reads, so that it arrives while the graph finds the edge.
-    #[inline]
-    pub(crate) fn prefetch_removal(&self, graph: &Graph, u: VertexId, v: VertexId) {
-        self.prefetch_vertex(graph, u);
-        self.prefetch_vertex(graph, v);
-        if self.vertices[u].mate == v {
-            self.prefetch_pairing(u);
-            self.prefetch_pairing(v);
-        }
-    }
-
     /// Notes that an edge has joined the graph, and raises a dual until it is covered.
     #[inline]
-    pub(crate) fn edge_added(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
-        if !self.covers(u, v, weight) {
-            self.cover(u, v, weight);
+    pub(crate) fn edge_added(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
+        if self.slack(u, v, weight) < 0 {
+            self.cover(graph, u, v, weight, true);
         }
     }
 
-    /// Whether the duals cover an edge of this weight. No search may have touched its ends.
+    /// Notes that an edge has a new weight. That only changes its slack, unless the slack runs out.
     #[inline]
-    pub(crate) fn covers(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> bool {
-        let slack = self.slack(u, v, weight);
-        if slack >= 0 || self.top(u) != self.top(v) {
-            return slack >= 0;
+    pub(crate) fn weight_changed(
+        &mut self,
+        graph: &Graph,
+        u: VertexId,
+        v: VertexId,
+        [old, new]: [Scaled; 2],
+    ) {
+        let mate = self.vertices[u].mate;
+        if mate.partner() == Some(v) {
+            self.set_partner(u, mate, new);
+            self.set_partner(v, self.vertices[v].mate, new);
         }
-        slack + self.forest.set(self.top(u)).dual >= 0 || {
-            let (shared, steps) = self.forest.shared_dual(u, v);
-            self.tally.work += steps;
-            slack + shared >= 0
+        if new > old {
+            if self.slack(u, v, new) < 0 {
+                self.cover(graph, u, v, new, false);
+            }
+        } else if self.share_blossom(u, v) {
+            let is_link = self.around_both(graph, u, v).is_none_or(|(_, is_link)| is_link);
+            if is_link && !self.loosen_links(u, old - new) {
+                self.dissolve_around(graph, u, v);
+            }
+        } else if mate == v {
+            self.book_slack(u);
         }
     }
 
-    fn cover(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
+    /// The steps that an update may take through nested blossoms. Past that, it dissolves them.
+    fn step_allowance(graph: &Graph, u: VertexId, v: VertexId) -> u64 {
+        SPARE_STEPS + u64::from(graph.degree(u)) + u64::from(graph.degree(v))
+    }
+
+    fn around_both(&mut self, graph: &Graph, u: VertexId, v: VertexId) -> Option<(NodeId, bool)> {
+        let allowance = Self::step_allowance(graph, u, v);
+        let mut steps = allowance;
+        let found = self.blossoms.around_both(u, v, &mut steps);
+        self.tally.work += allowance - steps;
+        found
+    }
+
+    /// By how much the duals, with those of shared blossoms, fall short of an edge; `None` if it lies too deep.
+    fn shortfall(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) -> Option<Scaled> {
+        let mut missing = -self.slack(u, v, weight);
+        if !self.share_blossom(u, v) {
+            return Some(missing);
+        } else if missing <= self.blossoms.get(self.top(u)).dual {
+            return Some(0);
+        }
+        let (innermost, _) = self.around_both(graph, u, v)?;
+        let mut duals = self.blossoms.duals_around(innermost);
+        for _ in 0..Self::step_allowance(graph, u, v) {
+            let Some(dual) = duals.next().filter(|_| missing > 0) else { return Some(missing) };
+            missing -= dual;
+            self.tally.work += 1;
+        }
+        None
+    }
+
+    /// Raises a dual until the edge is covered. With `may_pair`, two free ends are matched.
+    #[inline(never)]
+    fn cover(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled, may_pair: bool) {
+        let missing = self.shortfall(graph, u, v, weight).unwrap_or_else(|| {
+            self.dissolve_around(graph, u, v);
+            -self.slack(u, v, weight)
+        });
+        if missing <= 0 {
+            return;
+        }
         // A vertex that keeps bringing uncovered edges is raised itself: one raise may cover all of them.
-        // Else raising a free vertex breaks nothing, a matched one leaves slack, and a set must be dissolved.
+        // Else raising a free vertex breaks nothing, a matched one leaves slack, and one in a blossom loosens it.
         let harm = |end: VertexId| {
-            let record = self.vertices[end];
-            (end != self.spared, record.tag.has(Tag::IN_SET), !record.is_free(), self.dual(end))
+            (end != self.spared, self.is_nested(end), self.mate(end).is_some(), self.dual(end))
         };
         let (raised, other) = if harm(u) <= harm(v) { (u, v) } else { (v, u) };
         if raised != self.spared {
             self.spared = other;
         }
-        if self.vertices[raised].tag.has(Tag::IN_SET) {
-            self.dissolve_around(raised, raised);
-        }
-        let missing = -self.slack(u, v, weight);
-        if missing <= 0 {
-            return;
-        }
-        if let Some(mate) = self.vertices[raised].mate.some() {
+        if self.is_nested(raised) {
             self.shift_dual(raised, missing + missing % 2);
-            let slack = self.slack(raised, mate, self.mate_weights[raised]);
-            if slack <= self.mate_weights[raised] - self.scale.bonus() {
-                self.ledger.list(raised, slack, 0);
-            } else {
-                // Slack is kept under the pair's gain, which bounds every dual by the bonus and twice the heaviest gain.
-                self.unpair(raised);
+            if !self.loosen_links(raised, missing + missing % 2) {
+                self.shift_dual(raised, -missing - missing % 2);
+                self.dissolve_around(graph, raised, raised);
+                self.shift_dual(raised, (-self.slack(u, v, weight)).max(0));
+                self.book_slack(raised);
             }
-        } else if self.vertices[other].is_free() && !self.vertices[other].tag.has(Tag::IN_SET) {
+        } else if may_pair && [u, v].iter().all(|&end| self.mate(end).is_none() && !self.is_nested(end)) {
             self.shift_dual(raised, missing - missing / 2);
             self.shift_dual(other, missing / 2);
             self.pair(u, v, weight, 0);
         } else {
-            self.shift_dual(raised, missing);
-            self.ledger.list(raised, self.dual(raised), 0);
+            self.shift_dual(raised, missing + missing % 2);
+            self.book_slack(raised);
+        }
+    }
+
+    /// Notes that the links at `v` have gained this much slack, unless the blossom cannot take it. Says if it can.
+    fn loosen_links(&mut self, v: VertexId, amount: Scaled) -> bool {
+        let is_base = self.base(v) == v;
+        let top = self.blossoms.top_mut(v);
+        let link_slack = top.link_slack + amount;
+        let can = !self.is_exact && link_slack <= self.scale.range();
+        if can {
+            top.link_slack = link_slack;
+            self.may_have_slack = true;
+            if is_base { self.book_slack(v) } else { self.ledger.list(v, link_slack, 0) }
+        }
+        can
+    }
+
+    /// Lists the part of the gap at `v`, the base of its outermost node, which has grown.
+    #[inline]
+    pub(super) fn book_slack(&mut self, v: VertexId) {
+        let Some(mate) = self.mate(v) else { return self.ledger.list(v, self.dual(v), 0) };
+        match self.slack(v, mate, self.mate_weight(v)) {
+            slack if slack > self.scale.range() => self.unpair(v),
+            slack => {
+                self.may_have_slack |= slack > 0;
+                self.ledger.list(v, slack, 0);
+            }
         }
     }
 }

@@ -1,12 +1,8 @@
 //! All that a row scan reads of a neighbour, in 16 bytes.
 
-use crate::base::ids::{Id, VertexId, typed_id};
+use crate::base::arch::sift::Neighbour;
+use crate::base::ids::VertexId;
 use crate::graph::Scaled;
-
-typed_id! {
-    /// A vertex's place among those that the running search has touched.
-    VisitId
-}
 
 #[derive(Clone, Copy)]
 #[repr(C, align(16))]
@@ -18,11 +14,12 @@ pub(crate) struct VertexState {
 }
 
 impl VertexState {
-    pub(crate) const FREE: Self = Self { dual: 0, mate: Mate::NONE, tag: Tag(0) };
+    pub(crate) const FREE: Self = Self { dual: 0, mate: Mate::NONE, tag: Tag::PLAIN };
 
-    #[inline]
-    pub(crate) fn is_free(self) -> bool {
-        self.mate.some().is_none()
+    /// The sift finds the mate's top bit at bit 31, and [`Tag::OUTER`] at bit 32.
+    #[inline(always)]
+    pub(crate) fn as_neighbour(&self) -> Neighbour {
+        (self.dual, u64::from(self.mate.0) | u64::from(self.tag.0) << 32)
     }
 }
 
@@ -71,17 +68,21 @@ impl PartialEq<VertexId> for Mate {
     }
 }
 
-/// Three flags, and above them the vertex's [`VisitId`] plus one.
+/// Three flags, and above them a number plus one: the parent of an inner vertex that lies in no blossom, or else the
+/// place of the vertex's event.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(crate) struct Tag(u32);
 
 impl Tag {
-    /// An outer vertex, alone or in a set.
+    /// The vertex lies in no blossom, and the running search, if any, has not touched it.
+    pub(crate) const PLAIN: Self = Self(0);
+    /// An outer vertex, alone or in a blossom.
     pub(crate) const OUTER: u32 = 1;
-    /// An inner vertex that lies in no set. Members of an inner set carry no flag.
+    /// An inner vertex that lies in no blossom, or a postponed member of an inner one. Scans pass over both.
     pub(crate) const INNER: u32 = 2;
-    pub(crate) const IN_SET: u32 = 4;
+    /// The vertex lies in a blossom.
+    pub(crate) const NESTED: u32 = 4;
     const FLAG_BITS: u32 = 3;
 
     #[inline]
@@ -99,31 +100,18 @@ impl Tag {
         self.0 &= !flags;
     }
 
-    /// Whether the vertex lies in no set and the running search, if any, has not touched it.
     #[inline]
     pub(crate) fn is_plain(self) -> bool {
-        self.0 == 0
-    }
-
-    /// 1 for an outer vertex, whose slack to another outer one closes twice as fast; else 0.
-    #[inline]
-    pub(crate) fn closing_shift(self) -> u32 {
-        self.0 & Self::OUTER
+        self.0 == Self::PLAIN.0
     }
 
     #[inline]
-    pub(crate) fn visit(self) -> Option<VisitId> {
-        (self.0 >> Self::FLAG_BITS).checked_sub(1).map(|index| VisitId::at(index as usize))
+    pub(crate) fn number(self) -> Option<u32> {
+        (self.0 >> Self::FLAG_BITS).checked_sub(1)
     }
 
     #[inline]
-    pub(crate) fn set_visit(&mut self, visit: VisitId) {
-        self.0 |= (visit.index() as u32 + 1) << Self::FLAG_BITS;
-    }
-
-    /// Forgets all that a search has left.
-    #[inline]
-    pub(crate) fn leave_search(&mut self) {
-        self.0 &= Self::IN_SET;
+    pub(crate) fn set_number(&mut self, number: Option<u32>) {
+        self.0 = self.0 % (1 << Self::FLAG_BITS) | number.map_or(0, |number| (number + 1) << Self::FLAG_BITS);
     }
 }

@@ -1,0 +1,167 @@
+//! The forest search: alternating trees from all free vertices at once, on one clock.
+//!
+//! A single tree that must reach far regrows most of the graph for each path. Trees that grow together meet halfway,
+//! and a path takes down only the two that it joins. Events that a vanished tree has left behind are not looked for:
+//! each is checked when it fires, and if it is stale, its vertex looks at its own edges again.
+//!
+//! It accepts no slack, and stops as soon as its goal is met. It can pause after any row or event.
+
+use super::Goal;
+use super::state::State;
+use super::state::vertex::Tag;
+use super::trees::Trees;
+use super::trees::events::Event;
+use crate::base::arch::sift::PIECE;
+use crate::base::ids::VertexId;
+use crate::graph::{Graph, Scaled};
+
+pub(super) struct ForestSearch<'s, 'a> {
+    pub(super) state: &'s mut State<'a>,
+    pub(super) trees: &'s mut Trees<'a>,
+    pub(super) graph: &'s Graph<'s>,
+}
+
+impl ForestSearch<'_, '_> {
+    /// Starts a tree at every free vertex that has a dual, in time proportional to the ledger and their blossoms.
+    #[cold]
+    pub(super) fn plant(&mut self) {
+        let Self { state, trees, .. } = self;
+        trees.has_stale_events = true;
+        let mut next = state.ledger.first();
+        while let Some(root) = next {
+            next = state.ledger.after(root);
+            state.tally.work += 1;
+            if state.mate(root).is_some() || state.dual(root) == 0 {
+                continue;
+            }
+            state.make_dual_even(root);
+            trees.start_ring(state, root);
+            while let Some(v) = trees.take_unscanned() {
+                trees.events.revisit(&mut state.vertices, v, 0);
+            }
+        }
+    }
+
+    /// Runs until `goal` is met, no tree is left, or the tally of work reaches `work_limit`.
+    #[inline(never)]
+    pub(super) fn run(&mut self, goal: Goal, work_limit: u64) {
+        while self.state.tally.work < work_limit {
+            if let Some(v) = self.trees.take_unscanned() {
+                self.scan(v);
+                continue;
+            }
+            let before = (self.state.now, self.state.tree_count);
+            let event =
+                self.trees.events.pop(&mut self.state.vertices).expect("each outer vertex has an event");
+            if let Some(next) = self.trees.events.heap.first() {
+                self.graph.prefetch_row(next.vertex);
+            }
+            self.handle(event);
+            if before != (self.state.now, self.state.tree_count)
+                && (self.state.tree_count == 0 || self.state.meets(goal))
+            {
+                return self.stop();
+            }
+        }
+    }
+
+    /// Takes down every tree, in time proportional to their vertices. The duals keep the progress.
+    pub(super) fn stop(&mut self) {
+        let Self { state, trees, .. } = self;
+        for place in 0..trees.events.heap.len() {
+            let v = trees.events.heap[place].vertex;
+            if state.vertices[v].tag.has(Tag::OUTER) {
+                trees.take_down(state, v, false);
+            }
+        }
+        trees.finish(state);
+    }
+
+    #[inline]
+    fn handle(&mut self, Event { time, vertex: v, from, .. }: Event) {
+        let Self { state, trees, graph } = self;
+        debug_assert!(time >= state.now);
+        state.now = time;
+        state.tally.work += 1;
+        let tag = state.vertices[v].tag;
+        if tag.has(Tag::OUTER) {
+            self.handle_outer(v, from);
+        } else if tag.has(Tag::NESTED) && state.blossoms.top(v).is_inner() {
+            trees.last = state.blossoms.top(v).from;
+            trees.handle_inner(state, v);
+        } else if !trees.is_due(state, graph, v, from) {
+            trees.pull(state, graph, v);
+        } else if let Some(mate) = state.mate(state.base(v)) {
+            graph.prefetch_row(mate);
+            trees.last = from;
+            trees.enter(state, v, from);
+            trees.label_outer(state, mate);
+        } else {
+            state.take_base(graph, v);
+            self.augment(from, v);
+        }
+    }
+
+    #[inline]
+    fn handle_outer(&mut self, v: VertexId, from: VertexId) {
+        let Self { state, trees, graph } = self;
+        if state.dual(v) == 0 {
+            Trees::flip_path(state, graph, v);
+            state.set_mate(v, VertexId::NONE, 0);
+            trees.take_down(state, v, true);
+            return trees.events.revisit(&mut state.vertices, v, state.now);
+        }
+        if trees.is_due(state, graph, v, from) {
+            let Some(fork) = Trees::fork(state, v, from) else {
+                Trees::flip_path(state, graph, v);
+                return self.augment(from, v);
+            };
+            trees.last = v;
+            trees.shrink(state, graph, [v, from], fork);
+        }
+        self.scan(v);
+    }
+
+    /// Matches `outer` to `v`, which is ready for a mate, and takes down their trees.
+    fn augment(&mut self, outer: VertexId, v: VertexId) {
+        let Self { state, trees, graph } = self;
+        Trees::flip_path(state, graph, outer);
+        state.pair(outer, v, state.dual(outer) + state.dual(v), 0);
+        if state.vertices[v].tag.has(Tag::OUTER) {
+            trees.take_down(state, v, true);
+        }
+        trees.take_down(state, outer, true);
+        trees.events.revisit(&mut state.vertices, v, state.now);
+    }
+
+    /// Restores T1 for the edges of the outer vertex `u`, and gives it its next event.
+    #[inline]
+    fn scan(&mut self, u: VertexId) {
+        let Self { state, trees, graph } = self;
+        let (own, degree) = (state.vertices[u], graph.degree(u));
+        let top = own.tag.has(Tag::NESTED).then(|| state.blossoms.top_id(u));
+        let mut soonest: (Scaled, VertexId) = (own.dual, VertexId::NONE);
+        state.tally.work += 1 + u64::from(degree);
+        graph.neighbours(u).for_each(|(v, weight)| {
+            let (record, reach) = (state.vertices[v], own.dual - weight);
+            if record.tag.has(Tag::OUTER) {
+                let time = (reach + record.dual) / 2;
+                if record.tag.has(Tag::NESTED) && top == Some(state.blossoms.top_id(v)) {
+                } else if degree as usize > PIECE && 2 * graph.degree(v) < degree {
+                    // The end that books an edge scans its row again when that fires.
+                    trees.events.schedule(&mut state.vertices, v, time, u);
+                } else if time < soonest.0 {
+                    soonest = (time, v);
+                }
+            } else if !record.tag.has(Tag::INNER) {
+                let time = reach + state.dual(v);
+                // The tree ends when the dual of `u` runs out, if not before.
+                if time < own.dual {
+                    trees.events.schedule(&mut state.vertices, v, time, u);
+                }
+            }
+        });
+        trees.events.cancel(&mut state.vertices, u);
+        trees.events.schedule(&mut state.vertices, u, soonest.0, soonest.1);
+    }
+}

@@ -1,0 +1,291 @@
+//! The rows of hubs, as binary search trees with a segment at each leaf.
+//!
+//! Arcs are filed under a scrambled form of their target, so that finding one takes a short descent and the scan
+//! of one leaf. Each part of a tree knows its heaviest arc, so a search can take the leaves as from a heap, and pass
+//! over those that are too light. A long segment is halved when an update touches it, so a graph that is only solved
+//! never pays for a tree.
+
+use super::pool::BlockId;
+use super::rows::{Holder, Place, Segment};
+use super::{Graph, pass_work};
+use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::ids::{Id, VertexId, typed_id};
+
+/// Up to here, scanning a row to find an arc costs less than the cache misses of a tree.
+const LONGEST_ROW: usize = 1024;
+const LONGEST_LEAF: usize = 256;
+/// A shorter leaf is dissolved into its neighbours, which bounds the number of leaves.
+const SHORTEST_LEAF: usize = LONGEST_LEAF / 4;
+
+typed_id! {
+    /// A leaf or a fork of a hub's tree.
+    PartId
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    Leaf(BlockId),
+    /// Keys above `pivot` are in the second child.
+    Fork {
+        pivot: u32,
+        children: [PartId; 2],
+    },
+}
+
+#[derive(Clone, Copy)]
+struct Part {
+    shape: Shape,
+    /// For a vacant part, the next vacant one.
+    parent: PartId,
+    len: u32,
+    heaviest: u64,
+}
+
+pub(super) struct Hubs<'a> {
+    parts: ArenaVec<'a, Part>,
+    vacant: PartId,
+}
+
+/// Distinct targets have distinct keys.
+#[inline]
+fn key(target: u32) -> u32 {
+    target.wrapping_mul(0x9e37_79b9)
+}
+
+pub(super) fn most_leaves(vertices: u32, max_edges: u32) -> u32 {
+    if vertices.min(max_edges) as usize > LONGEST_ROW {
+        max_edges / (SHORTEST_LEAF as u32 / 2) + 2
+    } else {
+        0
+    }
+}
+
+impl<'a> Hubs<'a> {
+    pub(super) fn carve(arena: &mut Arena<'a>, leaves: u32) -> Result<Self, ArenaError> {
+        Ok(Self { parts: arena.vec(2 * leaves as usize)?, vacant: PartId::NONE })
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.parts.clear();
+        self.vacant = PartId::NONE;
+    }
+
+    #[inline]
+    fn part(&self, id: PartId) -> &Part {
+        &self.parts[id.index()]
+    }
+
+    #[inline]
+    pub(super) fn len(&self, id: PartId) -> u32 {
+        self.part(id).len
+    }
+
+    #[inline]
+    pub(super) fn block(&self, leaf: PartId) -> BlockId {
+        let Shape::Leaf(block) = self.part(leaf).shape else { unreachable!("a segment is a leaf") };
+        block
+    }
+
+    pub(super) fn set_block(&mut self, leaf: PartId, block: BlockId) {
+        self.parts[leaf.index()].shape = Shape::Leaf(block);
+    }
+
+    #[inline(never)]
+    pub(super) fn leaf_for(&self, mut id: PartId, target: VertexId) -> (Segment, BlockId) {
+        while let Shape::Fork { pivot, children } = self.part(id).shape {
+            id = children[usize::from(key(target.get()) > pivot)];
+        }
+        (Holder::Leaf(id).into(), self.block(id))
+    }
+
+    /// The children of a fork, the heavier first.
+    #[inline]
+    fn by_weight(&self, id: PartId) -> Option<[PartId; 2]> {
+        let Shape::Fork { children: [a, b], .. } = self.part(id).shape else { return None };
+        Some(if self.part(a).heaviest >= self.part(b).heaviest { [a, b] } else { [b, a] })
+    }
+
+    #[inline(never)]
+    pub(super) fn heaviest_leaf(&self, mut id: PartId) -> PartId {
+        while let Some([heavier, _]) = self.by_weight(id) {
+            id = heavier;
+        }
+        id
+    }
+
+    /// The leaf after `id` in a walk that takes heavier children first, and enters only what `is_wanted`.
+    #[inline(never)]
+    pub(super) fn next_leaf(&self, mut id: PartId, is_wanted: impl Fn(u64) -> bool) -> Option<PartId> {
+        loop {
+            let parent = self.part(id).parent.some()?;
+            let [_, lighter] = self.by_weight(parent)?;
+            if lighter != id && is_wanted(self.part(lighter).heaviest) {
+                return Some(self.heaviest_leaf(lighter));
+            }
+            id = parent;
+        }
+    }
+
+    pub(super) fn note_added(&mut self, leaf: PartId, gain: u64) {
+        let Part { len, heaviest, .. } = *self.part(leaf);
+        self.set_totals(leaf, len + 1, heaviest.max(gain));
+    }
+
+    /// Restores G3 from `id` up, and returns the steps that took.
+    fn set_totals(&mut self, mut id: PartId, mut len: u32, mut heaviest: u64) -> u64 {
+        for steps in 1.. {
+            let part = &mut self.parts[id.index()];
+            (part.len, part.heaviest, id) = (len, heaviest, part.parent);
+            let Some([heavier, lighter]) = id.some().and_then(|id| self.by_weight(id)) else { return steps };
+            (len, heaviest) = (self.len(heavier) + self.len(lighter), self.part(heavier).heaviest);
+        }
+        unreachable!("a tree has a root")
+    }
+
+    pub(super) fn add_leaf(&mut self, parent: PartId) -> PartId {
+        let leaf = Part { shape: Shape::Leaf(Place::EMPTY.block()), parent, len: 0, heaviest: 0 };
+        let Some(id) = self.vacant.some() else {
+            self.parts.push(leaf);
+            return PartId::at(self.parts.len() - 1);
+        };
+        self.vacant = core::mem::replace(&mut self.parts[id.index()], leaf).parent;
+        id
+    }
+
+    fn release(&mut self, id: PartId) {
+        self.parts[id.index()].parent = core::mem::replace(&mut self.vacant, id);
+    }
+}
+
+impl Graph<'_> {
+    /// Restores G3 after any change to a leaf's arcs.
+    pub(super) fn refresh(&mut self, leaf: PartId) {
+        let row = self.pool.row(self.hubs.block(leaf));
+        self.work += pass_work(row.targets.len())
+            + self.hubs.set_totals(leaf, row.targets.len() as u32, row.heaviest());
+    }
+
+    fn hand_block(&mut self, block: BlockId, holder: Holder) {
+        let segment = holder.into();
+        self.pool.set_segment(block, segment);
+        self.set_block(segment, block);
+    }
+
+    /// Splits the segment of `u` in which `v` belongs, which has `len` arcs, if it is too long.
+    #[inline(always)]
+    pub(super) fn split_if_long(&mut self, u: VertexId, v: VertexId, segment: Segment, len: usize) {
+        if len > LONGEST_LEAF && (len > LONGEST_ROW || matches!(segment.holder(), Holder::Leaf(_))) {
+            self.split(u, v);
+        }
+    }
+
+    #[cold]
+    fn split(&mut self, u: VertexId, v: VertexId) {
+        if self.places[u].hub().is_none() {
+            let root = self.hubs.add_leaf(PartId::NONE);
+            self.hand_block(self.places[u].block(), Holder::Leaf(root));
+            self.places[u] = Place::of_hub(root);
+        }
+        while let (segment, block) = self.segment_for(u, v)
+            && let Holder::Leaf(leaf) = segment.holder()
+            && self.pool.len(block) > LONGEST_LEAF
+        {
+            self.halve(leaf);
+        }
+    }
+
+    /// Makes a fork of a leaf. Each child gets a quarter of the arcs or more.
+    fn halve(&mut self, id: PartId) {
+        let targets = self.pool.row(self.hubs.block(id)).targets;
+        let len = targets.len();
+        let (mut least, mut most) =
+            targets.iter().fold((u32::MAX, 0), |(least, most), &v| (key(v).min(least), key(v).max(most)));
+        let (pivot, moving) = loop {
+            let pivot = least.midpoint(most);
+            self.work += pass_work(len);
+            match targets.iter().filter(|&&v| key(v) > pivot).count() {
+                above if above < len / 4 => most = pivot,
+                above if len - above < len / 4 => least = pivot + 1,
+                above => break (pivot, above),
+            }
+        };
+        let children = [(); 2].map(|()| self.hubs.add_leaf(id));
+        let upper = self.allocate(Holder::Leaf(children[1]).into(), moving);
+        let lower = self.hubs.block(id);
+        for index in (0..len).rev() {
+            let row = self.pool.row(lower);
+            if key(row.targets[index]) > pivot {
+                self.pool.push(upper, row.targets[index].into(), row.gain(index));
+                self.pool.swap_remove(lower, index);
+            }
+        }
+        self.work += len as u64;
+        self.hubs.parts[id.index()].shape = Shape::Fork { pivot, children };
+        for (child, block) in children.into_iter().zip([lower, upper]) {
+            self.hand_block(block, Holder::Leaf(child));
+            self.refresh(child);
+        }
+    }
+
+    /// Removes the arc to `v` that stands at `index` in a leaf of the hub `u`.
+    #[inline(never)]
+    pub(super) fn remove_from_hub(&mut self, u: VertexId, v: VertexId, leaf: PartId, index: usize) {
+        let (block, Part { len, heaviest, .. }) = (self.hubs.block(leaf), *self.hubs.part(leaf));
+        let was_heaviest = self.pool.row(block).gain(index) == heaviest;
+        self.pool.swap_remove(block, index);
+        if was_heaviest {
+            self.refresh(leaf);
+        } else {
+            self.work += self.hubs.set_totals(leaf, len - 1, heaviest);
+        }
+        match self.pool.len(block) {
+            ..SHORTEST_LEAF => self.dissolve_leaf(u, leaf),
+            len => self.split_if_long(u, v, Holder::Leaf(leaf).into(), len),
+        }
+    }
+
+    /// Takes a leaf out of the tree of `u`, and files its arcs anew. The last leaf becomes a plain row.
+    #[cold]
+    fn dissolve_leaf(&mut self, u: VertexId, leaf: PartId) {
+        let Some((fork, [a, b])) =
+            self.hubs.part(leaf).parent.some().and_then(|id| Some((id, self.hubs.by_weight(id)?)))
+        else {
+            self.hand_block(self.hubs.block(leaf), Holder::Vertex(u));
+            return self.hubs.release(leaf);
+        };
+        let sibling = if a == leaf { b } else { a };
+        let Part { shape, len, heaviest, .. } = *self.hubs.part(sibling);
+        self.hubs.parts[fork.index()].shape = shape;
+        match shape {
+            Shape::Leaf(block) => self.hand_block(block, Holder::Leaf(fork)),
+            Shape::Fork { children, .. } => {
+                children.iter().for_each(|child| self.hubs.parts[child.index()].parent = fork);
+            }
+        }
+        self.hubs.set_totals(fork, len, heaviest);
+        self.hubs.release(sibling);
+        while let block = self.hubs.block(leaf)
+            && let row = self.pool.row(block)
+            && let Some(last) = row.targets.len().checked_sub(1)
+        {
+            let (v, gain) = (row.targets[last].into(), row.gain(last));
+            self.pool.swap_remove(block, last);
+            self.add_arc(u, v, gain);
+        }
+        self.pool.release(self.hubs.block(leaf));
+        self.hubs.release(leaf);
+    }
+
+    /// Panics unless G3 holds for `leaf` and the forks above it.
+    #[cfg(any(test, feature = "inspect"))]
+    pub(super) fn check_leaf(&self, leaf: PartId) {
+        let (row, mut part) = (self.pool.row(self.hubs.block(leaf)), self.hubs.part(leaf));
+        assert_eq!((part.len as usize, part.heaviest), (row.targets.len(), row.heaviest()), "G3");
+        assert!(row.targets.len() >= SHORTEST_LEAF, "a leaf is too short");
+        while let Some([heavier, lighter]) = part.parent.some().and_then(|id| self.hubs.by_weight(id)) {
+            part = self.hubs.part(part.parent);
+            let totals = (self.hubs.len(heavier) + self.hubs.len(lighter), self.hubs.part(heavier).heaviest);
+            assert_eq!((part.len, part.heaviest), totals, "G3");
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! Checks of the graph's invariants, for tests and fuzz targets.
+
+use super::Graph;
+use super::rows::Holder;
+use crate::base::ids::VertexId;
+
+impl Graph<'_> {
+    /// Panics unless G1 to G3 hold.
+    pub(crate) fn check_invariants(&self) {
+        let mut stored = 0;
+        for block in self.pool.blocks() {
+            let (segment, (_, len, capacity)) = (self.pool.segment(block), self.pool.extent(block));
+            assert!(self.block_of(segment) == block && len <= capacity, "G2 at {segment:?}");
+            if let Holder::Leaf(leaf) = segment.holder() {
+                self.check_leaf(leaf);
+            }
+            stored += len;
+        }
+        let mut reached = 0;
+        for u in VertexId::all(self.vertex_count()) {
+            self.neighbours(u).for_each(|(v, weight)| {
+                assert_eq!([self.weight_from(u, v), self.weight_from(v, u)], [Some(weight); 2], "G1 at {u}");
+                reached += 1;
+            });
+        }
+        assert_eq!([stored, reached], [2 * self.edge_count as usize; 2], "G2");
+    }
+}
