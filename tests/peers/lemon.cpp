@@ -2,23 +2,33 @@
 #include <lemon/matching.h>
 #include <lemon/smart_graph.h>
 
-#include <algorithm>
 #include <chrono>
 
 #include "edge.h"
 
 struct Solution {
     std::uint64_t weight;
+    std::uint64_t pairs;
     double seconds;  // to build the graph and solve, but not to free them
 };
 
-extern "C" Solution lemon_solve(std::uint32_t vertices, const Edge *edges, std::size_t count) noexcept {
+enum class Algorithm : std::uint32_t { by_size, by_weight, perfect };
+
+// Each edge weighs `offset + sign * weight` for LEMON. The solution has the edges' own weights.
+extern "C" Solution lemon_solve(std::uint32_t vertices, const Edge *edges, std::size_t count, Algorithm algorithm,
+                                std::int64_t offset, std::int64_t sign) noexcept {
     using Graph = lemon::SmartGraph;
+    using Weights = Graph::EdgeMap<std::int64_t>;
     using Clock = std::chrono::steady_clock;
-    const bool unweighted = std::all_of(edges, edges + count, [](const Edge &edge) { return edge.weight == 1; });
     const auto start = Clock::now();
-    const auto finish = [start](std::uint64_t weight) {
-        return Solution{weight, std::chrono::duration<double>(Clock::now() - start).count()};
+    const auto finish = [&](const auto &solver) {
+        Solution solution{0, 0, std::chrono::duration<double>(Clock::now() - start).count()};
+        for (std::size_t id = 0; id < count; id++) {
+            if (!solver.matching(Graph::edgeFromId(id))) continue;
+            solution.weight += edges[id].weight;
+            solution.pairs++;
+        }
+        return solution;
     };
 
     Graph graph;
@@ -27,14 +37,19 @@ extern "C" Solution lemon_solve(std::uint32_t vertices, const Edge *edges, std::
     while (vertices-- > 0) graph.addNode();
     for (std::size_t id = 0; id < count; id++)
         graph.addEdge(Graph::nodeFromId(edges[id].u), Graph::nodeFromId(edges[id].v));
-    if (unweighted) {
-        lemon::MaxMatching<Graph> by_size(graph);
-        by_size.run();
-        return finish(by_size.matchingSize());
+    if (algorithm == Algorithm::by_size) {
+        lemon::MaxMatching<Graph> solver(graph);
+        solver.run();
+        return finish(solver);
     }
-    Graph::EdgeMap<std::int64_t> weights(graph);
-    for (std::size_t id = 0; id < count; id++) weights[Graph::edgeFromId(id)] = edges[id].weight;
-    lemon::MaxWeightedMatching<Graph, decltype(weights)> by_weight(graph, weights);
-    by_weight.run();
-    return finish(by_weight.matchingWeight());
+    Weights weights(graph);
+    for (std::size_t id = 0; id < count; id++)
+        weights[Graph::edgeFromId(id)] = offset + sign * std::int64_t(edges[id].weight);
+    if (algorithm == Algorithm::perfect) {
+        lemon::MaxWeightedPerfectMatching<Graph, Weights> solver(graph, weights);
+        return solver.run() ? finish(solver) : Solution{};
+    }
+    lemon::MaxWeightedMatching<Graph, Weights> solver(graph, weights);
+    solver.run();
+    return finish(solver);
 }

@@ -2,6 +2,7 @@
 #include <networkit/matching/DynamicBSuitorMatcher.hpp>
 
 #include <span>
+#include <vector>
 
 #include "edge.h"
 
@@ -57,5 +58,15 @@ void suitor_delete(Suitor *suitor, std::uint32_t u, std::uint32_t v) noexcept {
 std::int64_t suitor_mate(const Suitor *suitor, std::uint32_t v) noexcept {
     for (const auto &partner : (suitor->algorithm.*Members::suitor_lists).at(v).partners) return partner.id;
     return -1;
+}
+
+void suitor_remove_vertex(Suitor *suitor, std::uint32_t u) noexcept {
+    std::vector<nk::node> neighbours;
+    suitor->graph.forNeighborsOf(u, [&](nk::node v) { neighbours.push_back(v); });
+    // The matched edge goes last, so that the vertex does not find a new mate after each deletion.
+    const std::int64_t mate = suitor_mate(suitor, u);
+    for (const nk::node v : neighbours)
+        if (std::int64_t(v) != mate) suitor_delete(suitor, u, v);
+    if (mate >= 0) suitor_delete(suitor, u, mate);
 }
 }

@@ -2,6 +2,7 @@
 //!
 //! That script builds the peers into a library which is loaded here at run time, so this compiles without them.
 
+mod exact;
 #[cfg(target_os = "linux")]
 #[allow(unsafe_code)]
 #[path = "../../../core/ffi/src/huge_pages.rs"]
@@ -9,6 +10,7 @@ mod huge_pages;
 mod markdown;
 mod ours;
 mod parts;
+mod referee;
 #[allow(unsafe_code)]
 mod shim;
 mod workload;
@@ -27,6 +29,8 @@ fn main() {
     match part.as_str() {
         "table" => suite.table(),
         "exact" => suite.exact(),
+        "pairs" => suite.pairs(),
+        "work" => suite.work(),
         "growth" => suite.growth(),
         "quality" => suite.quality(),
         "density" => suite.density(),

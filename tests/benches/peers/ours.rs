@@ -1,6 +1,7 @@
 //! entromatch as a contender.
 
-use entromatch::{Bump, Config, Edge, Engine, Matcher, sealed_arena};
+use entromatch::objective::Objective;
+use entromatch::{Bump, ChangeKind, Config, Edge, Engine, Matcher, VertexId, sealed_arena};
 use entromatch_tests::model::check_proof;
 
 use crate::workload::{Contender, Workload};
@@ -10,20 +11,23 @@ use crate::workload::{Contender, Workload};
 pub struct Ours {
     pub epsilon: f64,
     pub engine: Engine,
+    pub objective: Objective,
 }
 
 impl Ours {
     pub const DEFAULT: Self = Self::at(0.05);
 
     pub const fn at(epsilon: f64) -> Self {
-        Self { epsilon, engine: Engine::Auto }
+        Self { epsilon, engine: Engine::Auto, objective: Objective::MaxWeight }
     }
 
     fn config(self, workload: &Workload) -> Config {
-        let capacity = u32::try_from(workload.initial().len()).expect("a graph within the limits");
+        let capacity = workload.adversary.most_alive(workload.edges.len());
+        let capacity = u32::try_from(capacity).expect("a graph within the limits");
         Config::new(workload.vertices, capacity, workload.heaviest)
             .with_epsilon(self.epsilon)
             .with_engine(self.engine)
+            .with_objective(self.objective)
     }
 }
 
@@ -40,7 +44,7 @@ impl Contender for Ours {
     }
 
     fn start<'a>(&'a self, arena: &'a Bump, workload: &Workload) -> Matcher<'a> {
-        Matcher::new(arena, &self.config(workload), workload.initial()).expect("a valid graph")
+        Matcher::new(arena, &self.config(workload), &workload.initial).expect("a valid graph")
     }
 
     fn audit(&self, matcher: &Matcher, live: &[Edge]) {
@@ -49,6 +53,11 @@ impl Contender for Ours {
 
     fn work(matcher: &Matcher) -> u64 {
         matcher.counters().work
+    }
+
+    fn new_pairs(matcher: &mut Matcher, touched: &mut Vec<VertexId>, _: &mut [Option<VertexId>]) -> usize {
+        touched.clear();
+        matcher.drain_changes().filter(|change| change.kind == ChangeKind::Made).count()
     }
 
     fn guarantee(&self) -> f64 {

@@ -1,20 +1,23 @@
-//! The workloads of each part, and its table.
+//! The parts that time updates: their workloads and their tables.
 
 use std::time::Instant;
 
 use entromatch::Engine;
-use entromatch_tests::adversaries::Adversary::{self, Matched, Random, Static, Window};
+use entromatch_tests::adversaries::Adversary::{
+    self, Churn, Drift, Lobby, Matched, Random, Serve, Static, Window,
+};
 use entromatch_tests::adversaries::{Player, Update};
 use entromatch_tests::families::Family;
 use entromatch_tests::graphs::Weights::{Uniform, Unit, Wide};
 
 use crate::markdown::{count, figure, geometric_mean, head, row, share, verdict};
 use crate::ours::Ours;
+use crate::referee::Yardstick;
 use crate::shim::Peers;
-use crate::workload::{Contender, Outcome, Workload, Yardstick};
+use crate::workload::{Contender, Outcome, Workload};
 
 /// A family and a number of vertices.
-type Graph = (Family, u32);
+pub type Graph = (Family, u32);
 
 /// What all parts share.
 pub struct Suite<'a> {
@@ -26,38 +29,45 @@ pub struct Suite<'a> {
 
 impl Suite<'_> {
     /// The vertices of a graph of fixed degree.
-    fn sparse(&self, vertices: u32) -> u32 {
+    pub fn sparse(&self, vertices: u32) -> u32 {
         if self.quick { vertices / 25 } else { vertices }
     }
 
     /// The vertices or the degree of a graph in which they grow together.
-    fn dense(&self, size: u32) -> u32 {
+    pub fn dense(&self, size: u32) -> u32 {
         if self.quick { size / 5 } else { size }
     }
 
-    fn workload(&self, (family, vertices): Graph, adversary: Adversary) -> Workload {
+    pub fn workload(&self, (family, vertices): Graph, adversary: Adversary) -> Workload {
         Workload::new(family, vertices, adversary, self.seed)
     }
 
-    fn graphs(&self) -> [(Graph, &'static [Adversary]); 9] {
+    pub fn graphs(&self) -> [(Graph, &'static [Adversary]); 11] {
         let random = |degree, weights| Family::Random { degree, weights };
         [
-            ((random(8, Uniform), self.sparse(100_000)), &[Static, Random, Matched, Window]),
-            ((Family::Geometric { degree: 12 }, self.sparse(50_000)), &[Random, Matched]),
-            ((Family::Hubs { degree: 10, weights: Wide }, self.sparse(50_000)), &[Matched]),
-            ((Family::Cliques { size: 5, weights: Uniform }, self.sparse(60_000)), &[Matched]),
-            ((random(self.dense(400), Uniform), self.dense(2000)), &[Static, Random, Matched]),
-            ((Family::Product { degree: self.dense(300) }, self.dense(1000)), &[Matched]),
+            ((random(8, Uniform), self.sparse(40_000)), &[Static, Random, Matched, Window, Churn, Drift]),
+            ((Family::Geometric { degree: 12 }, self.sparse(25_000)), &[Random, Matched, Lobby]),
+            ((Family::Hubs { degree: 10, weights: Wide }, self.sparse(25_000)), &[Matched]),
+            ((Family::Cliques { size: 5, weights: Uniform }, self.sparse(40_000)), &[Matched]),
+            ((Family::Stars { hubs: 3, weights: Uniform }, self.sparse(10_000)), &[Matched]),
+            (
+                (Family::Ratings { degree: self.dense(80) }, self.dense(3000)),
+                &[Matched, Window, Churn, Lobby],
+            ),
+            ((random(self.dense(250), Uniform), self.dense(1200)), &[Static, Random, Matched, Serve]),
+            ((Family::Product { degree: self.dense(200) }, self.dense(700)), &[Matched]),
             ((Family::Geometric { degree: self.dense(400) }, self.dense(1000)), &[Window]),
-            ((Family::Hubs { degree: 20, weights: Unit }, self.sparse(25_000)), &[Random, Matched]),
-            ((Family::Triangular, self.dense(1200)), &[Matched]),
+            ((Family::Hubs { degree: 20, weights: Unit }, self.sparse(20_000)), &[Random, Matched]),
+            ((Family::Triangular, self.dense(1000)), &[Matched]),
         ]
     }
 
     pub fn table(&self) {
-        println!("Time is for set-up and all updates at epsilon 0.05, in LEMON solves of the first graph.\n");
-        let names = ["graph", "adversary", "vertices", "edges", "LEMON, ms", "entromatch", "Suitor"];
-        head(2, &[&names[..], &["entromatch is", "worst share", "Suitor's"]].concat());
+        println!("Time is for set-up and all updates at epsilon 0.05, in LEMON solves of the first graph.");
+        println!("New pairs are those made for each edge that comes, goes or changes its weight.\n");
+        let names =
+            ["graph", "adversary", "vertices", "edges", "LEMON, ms", "entromatch", "Suitor", "entromatch is"];
+        head(2, &[&names[..], &["new pairs", "Suitor's", "worst share", "Suitor's"]].concat());
         let mut solves = Vec::new();
         for (graph, adversaries) in self.graphs() {
             for &adversary in adversaries {
@@ -66,6 +76,10 @@ impl Suite<'_> {
                 let ours = workload.measure(&Ours::DEFAULT, Some(&lemon));
                 let suitor = workload.measure(self.peers, Some(&lemon));
                 solves.push([ours.seconds / lemon.seconds, suitor.seconds / lemon.seconds]);
+                let new_pairs = |outcome: &Outcome| match outcome.changes {
+                    0 => String::new(),
+                    changes => format!("{:.3}", outcome.new_pairs as f64 / changes as f64),
+                };
                 row![
                     workload.family,
                     adversary,
@@ -75,34 +89,18 @@ impl Suite<'_> {
                     figure(ours.seconds / lemon.seconds),
                     figure(suitor.seconds / lemon.seconds),
                     verdict(ours.seconds / suitor.seconds),
+                    new_pairs(&ours),
+                    new_pairs(&suitor),
                     share(ours.worst_share),
                     share(suitor.worst_share),
                 ];
             }
         }
         let [ours, suitor] = [0, 1].map(|side| geometric_mean(solves.iter().map(|pair| pair[side])));
-        row!["geometric mean", "", "", "", "", figure(ours), figure(suitor), verdict(ours / suitor), "", ""];
+        let mean = verdict(ours / suitor);
+        row!["geometric mean", "", "", "", "", figure(ours), figure(suitor), mean, "", "", "", ""];
         let lost = solves.iter().filter(|[ours, suitor]| ours > suitor).count();
         println!("\nentromatch is slower than Suitor on {lost} of {} rows.", solves.len());
-    }
-
-    pub fn exact(&self) {
-        println!("One solve at epsilon 0. Each weight equals LEMON's.\n");
-        head(1, &["graph", "vertices", "edges", "LEMON, ms", "entromatch, ms", "solves", "entromatch is"]);
-        let (mut weighted, mut unit) = (Vec::new(), Vec::new());
-        for (graph, _) in self.graphs() {
-            let workload = self.workload(graph, Static);
-            let lemon = Yardstick::new(self.peers, &workload);
-            let seconds = workload.measure(&Ours::at(0.0), Some(&lemon)).seconds;
-            let solves = seconds / lemon.seconds;
-            if workload.heaviest == 1 { &mut unit } else { &mut weighted }.push(solves);
-            let [theirs, ours] = [lemon.seconds, seconds].map(|seconds| figure(seconds * 1e3));
-            row![graph.0, count(graph.1), edges(&workload), theirs, ours, figure(solves), verdict(solves)];
-        }
-        for (kind, solves) in [("weighted", weighted), ("unit weights", unit)] {
-            let mean = geometric_mean(solves);
-            row![format!("geometric mean, {kind}"), "", "", "", "", figure(mean), verdict(mean)];
-        }
     }
 
     pub fn growth(&self) {
@@ -116,6 +114,7 @@ impl Suite<'_> {
         for (family, few, many) in [
             tenfold(Family::Random { degree: 8, weights: Uniform }, 10_000),
             tenfold(Family::Cliques { size: 5, weights: Uniform }, 15_000),
+            tenfold(Family::Stars { hubs: 3, weights: Uniform }, 4000),
             tenfold(Family::Onion, 10_000),
             tenfold(Family::Ramp, 20_000),
             (Family::Triangular, self.dense(500), self.dense(1584)),
@@ -143,9 +142,9 @@ impl Suite<'_> {
     pub fn quality(&self) {
         head(3, &["graph", "adversary", "matcher", "epsilon", "solves", "worst share"]);
         for (graph, adversary) in [
-            ((Family::Random { degree: 8, weights: Uniform }, self.sparse(25_000)), Random),
-            ((Family::Geometric { degree: 12 }, self.sparse(15_000)), Matched),
-            ((Family::Hubs { degree: 20, weights: Unit }, self.sparse(5000)), Matched),
+            ((Family::Random { degree: 8, weights: Uniform }, self.sparse(15_000)), Random),
+            ((Family::Geometric { degree: 12 }, self.sparse(10_000)), Matched),
+            ((Family::Hubs { degree: 20, weights: Unit }, self.sparse(3000)), Matched),
         ] {
             let workload = self.workload(graph, adversary);
             let lemon = Yardstick::new(self.peers, &workload);
@@ -191,6 +190,7 @@ impl Suite<'_> {
         let arena = ours.room(&workload);
         let mut matcher = ours.start(&arena, &workload);
         let building = start.elapsed().as_secs_f64();
+        workload.initial = Vec::new();
 
         entromatch_tests::random::Random::new(!self.seed).shuffle(&mut workload.edges);
         let total = workload.edges.len();
@@ -215,8 +215,8 @@ impl Suite<'_> {
 }
 
 /// How many edges are alive at the start.
-fn edges(workload: &Workload) -> String {
-    count(workload.initial().len() as u64)
+pub fn edges(workload: &Workload) -> String {
+    count(workload.initial.len() as u64)
 }
 
 struct UpdateCost {
@@ -225,6 +225,7 @@ struct UpdateCost {
 }
 
 fn per_update(workload: &Workload, contender: &impl Contender) -> UpdateCost {
-    let (outcome, updates) = (workload.measure(contender, None), workload.updates() as f64);
+    let outcome = workload.measure(contender, None);
+    let updates = outcome.changes as f64;
     UpdateCost { nanoseconds: outcome.seconds * 1e9 / updates, work: outcome.work as f64 / updates }
 }
