@@ -2,7 +2,7 @@
 
 use entromatch::objective::Objective;
 use entromatch::quantise::{Fitter, Grid, Ledger};
-use entromatch::{BuildError, Edge, MAX_EDGES, MAX_VERTICES, UpdateError};
+use entromatch::{BuildError, Counters, Edge, MAX_EDGES, MAX_VERTICES, UpdateError};
 
 use super::weights::{Forbidden, Weights};
 use super::{Scaled, Usage};
@@ -164,7 +164,7 @@ impl Scaled {
             feed: Feed::default(),
             held: true,
             insisting: false,
-            past_work: 0,
+            past: Counters::default(),
             changes: Vec::new(),
         };
         scaled.adopt(edges, exact);
@@ -187,7 +187,7 @@ impl Scaled {
     ) -> Result<(), Error> {
         let Loaded { core, ledger, exact } =
             Loaded::new((&self.options, self.usage), &fitter, grid, max_edges, &edges)?;
-        self.past_work = self.work();
+        self.past = self.counters();
         (self.fitter, self.core, self.ledger, self.insisting) = (fitter, core, ledger, false);
         self.feed.pairs().for_each(|pair| self.ledger.add_pair(pair.weight));
         self.adopt(edges, exact);
@@ -196,7 +196,7 @@ impl Scaled {
 
     /// Restores S2 and S4 for a new core of these `edges`.
     fn adopt(&mut self, edges: Vec<RealEdge>, exact: bool) {
-        self.past_work += edges.len() as u64;
+        self.past.work += edges.len() as u64;
         self.feed.grow(self.grid().vertices());
         self.weights = if exact { Weights::default() } else { Weights::listed(edges) };
         if self.usage.grows || self.usage.fractional {

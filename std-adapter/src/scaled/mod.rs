@@ -14,6 +14,7 @@ mod solving;
 mod updates;
 mod weights;
 
+use entromatch::Counters;
 use entromatch::objective::Objective;
 use entromatch::quantise::{Fitter, Grid, Ledger, Step};
 
@@ -46,8 +47,8 @@ pub(crate) struct Scaled {
     held: bool,
     /// Whether the core works to a lower epsilon for the moment, so that it matches outlying edges.
     insisting: bool,
-    /// The work of earlier cores, and of loading each.
-    past_work: u64,
+    /// The counts of earlier cores, and the work of loading each.
+    past: Counters,
     changes: Vec<entromatch::Change>,
 }
 
@@ -77,8 +78,24 @@ impl Scaled {
         self.ledger.pair_count()
     }
 
+    /// The pairs of the search in progress, which the feed may not have yet.
+    #[cfg(feature = "cli")]
+    pub(crate) fn core_pair_count(&self) -> u32 {
+        self.core.read(|matcher| matcher.pair_count())
+    }
+
+    /// The core's counters. Those of work, updates and fallbacks run on through a fresh solve.
+    pub(crate) fn counters(&self) -> Counters {
+        let mut counters = self.core.read(|matcher| matcher.counters());
+        counters.work += self.past.work;
+        counters.direct_updates += self.past.direct_updates;
+        counters.entropy_updates += self.past.entropy_updates;
+        counters.fallbacks += self.past.fallbacks;
+        counters
+    }
+
     pub(crate) fn work(&self) -> u64 {
-        self.past_work + self.core.read(|matcher| matcher.counters().work)
+        self.counters().work
     }
 
     pub(crate) fn edges(&self) -> Vec<RealEdge> {
