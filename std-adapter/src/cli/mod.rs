@@ -23,7 +23,8 @@ use clap::{CommandFactory, Parser, ValueEnum};
 use self::args::{Arguments, Command, Goal, ObjectiveName, Results};
 use self::files::{Outputs, is_standard};
 use self::report::Report;
-use crate::read::{Format, Graph, Input, LeftOut, ReadOptions, Step, Updates};
+use crate::read::{Format, Graph, Input, LeftOut, ReadOptions, Rule, Side, Step, Updates};
+use crate::scale::RealEdge;
 use crate::scaled::{Scaled, Usage};
 
 /// Runs the command line.
@@ -156,27 +157,36 @@ pub fn count_edges(path: &Path) -> Result<usize> {
 /// # Panics
 /// If a reader breaks the rule that all formats share.
 pub fn check_readers(bytes: &[u8], choice: u8) -> Option<usize> {
-    let format = Format::value_variants().get(usize::from(choice & 7)).copied();
-    let encoding = (choice & 32 != 0).then_some(encoding_rs::SHIFT_JIS);
     let options = ReadOptions {
-        format,
-        encoding,
-        abs: choice & 8 != 0,
+        format: Format::value_variants().get(usize::from(choice & 15)).copied(),
         unweighted: choice & 16 != 0,
+        bipartite: choice & 32 != 0,
+        rule: [Rule::Gains, Rule::Costs, Rule::MostPairs, Rule::Released][usize::from(choice >> 6)],
+        encoding: (bytes.len() % 5 == 4).then_some(encoding_rs::SHIFT_JIS),
+        abs: bytes.len() % 7 == 6,
         ..ReadOptions::default()
     };
     let input = || Input::new("input".into(), Box::new(Cursor::new(bytes.to_vec())), &options);
-    let timed = input().and_then(|input| Updates::timed(input, &options)).map(|(updates, _)| updates);
-    for mut updates in [input().map(Updates::new), timed].into_iter().flatten() {
-        let mut graph = Graph::default();
-        while matches!(updates.step(&mut graph, &options), Ok(Step::Update(_) | Step::Nothing)) {}
+    for timed in [false, true] {
+        let mut graph = Graph::empty(&options);
+        let updates = input().and_then(|input| {
+            if timed { Updates::timed(input, &options, &mut graph) } else { Ok(Updates::new(input)) }
+        });
+        if let Ok(mut updates) = updates {
+            while matches!(updates.step(&mut graph, &options), Ok(Step::Update(_) | Step::Nothing)) {}
+        }
     }
     let Graph { names, edges, .. } = input().and_then(|input| input.graph(&options)).ok()?;
     assert!(edges.is_sorted_by(|a, b| (a.u.min(a.v), a.u.max(a.v)) < (b.u.min(b.v), b.u.max(b.v))));
-    assert!(edges.iter().all(|e| e.u != e.v
-        && e.u.max(e.v) < names.len()
-        && e.weight > 0.0
-        && e.weight <= crate::MAX_WEIGHT));
-    assert!((0..names.len()).all(|v| names.find(names.name(v)) == Some(v)));
+    for &RealEdge { u, v, weight } in &edges {
+        assert!(
+            u != v
+                && u.max(v) < names.len()
+                && options.rule.allows(weight)
+                && weight.abs() <= crate::MAX_WEIGHT
+        );
+        assert!(!names.is_bipartite() || (names.side(u), names.side(v)) == (Side::First, Side::Second));
+    }
+    assert!((0..names.len()).all(|v| names.find_on(names.side(v), names.name(v)) == Some(v)));
     Some(edges.len())
 }

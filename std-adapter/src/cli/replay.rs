@@ -192,12 +192,13 @@ pub(super) fn run(mut arguments: Replay) -> Result<()> {
     out.flush()?;
 
     let (input, progress) = files::open(path, reading, "replaying", !arguments.changes)?;
-    let (mut updates, notes) = if arguments.window.is_some() {
-        Updates::timed(input, reading)?
+    state.graph.notes.clear();
+    let mut updates = if arguments.window.is_some() {
+        Updates::timed(input, reading, &mut state.graph)?
     } else {
-        (Updates::new(input), Vec::new())
+        Updates::new(input)
     };
-    notes.iter().for_each(|note| super::note(&format!("{}: {note}", files::name(path))));
+    state.graph.notes.iter().for_each(|note| super::note(&format!("{}: {note}", files::name(path))));
     let began = Instant::now();
     loop {
         if arguments.changes && updates.may_wait() {

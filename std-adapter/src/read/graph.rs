@@ -51,6 +51,12 @@ impl Graph {
         self.declared_count().max(self.names.len().into()) - self.removed
     }
 
+    /// How many records have been taken, whatever became of them.
+    pub(super) fn record_count(&self) -> u64 {
+        let LeftOut { repeated, self_loops, not_positive, forbidden } = self.left_out;
+        self.edges.len() as u64 + repeated + self_loops + not_positive + forbidden
+    }
+
     pub(super) fn declared_count(&self) -> u64 {
         self.declared.iter().map(|declared| declared.numbers.end - declared.numbers.start).sum()
     }
@@ -68,7 +74,12 @@ impl Graph {
             numbers.clone().map(move |number| (*side, format!("{prefix}{number}")))
         });
         let count = self.declared_count().saturating_sub(self.names.len().into());
-        all.filter(|(side, name)| self.names.find_on(*side, name).is_none()).take(count as usize)
+        // Declared as one set, a number stands for a vertex of either side.
+        let is_named = |side, name: &str| {
+            self.names.find_on(side, name).is_some()
+                || self.declared.len() == 1 && self.names.find(name).is_some()
+        };
+        all.filter(move |(side, name)| !is_named(*side, name)).take(count as usize)
     }
 
     /// Where in [`Self::edges`] the edge between `u` and `v` is.
@@ -101,7 +112,10 @@ impl Graph {
         let records = self.edges.len();
         // With so few vertices half the records are repeats, which need not be kept to the end.
         if records as u64 >= u64::from(self.names.len_with_pending()).pow(2).max(1 << 16) {
-            return self.settle(rule);
+            // A reader may still hold provisional vertices, so they stay as they are.
+            self.edges.sort_unstable_by_key(pair);
+            self.merge_repeats(rule);
+            return Ok(());
         }
         ensure!(records < MAX_EDGES as usize, "there are more edges than the limit of {MAX_EDGES}");
         ensure!(self.edges.try_reserve(1).is_ok(), "there is no memory for more than {records} edges");
@@ -114,8 +128,13 @@ impl Graph {
             self.edges.iter_mut().for_each(|edge| (edge.u, edge.v) = (rank(edge.u), rank(edge.v)));
             self.weightless.iter_mut().for_each(|ends| *ends = (rank(ends.0), rank(ends.1)));
         }
-        let records = self.edges.len();
         super::sort::by_ends(&mut self.edges, self.names.len());
+        self.merge_repeats(rule);
+        Ok(())
+    }
+
+    fn merge_repeats(&mut self, rule: Rule) {
+        let records = self.edges.len();
         self.edges.dedup_by(|next, kept| {
             let same = pair(next) == pair(kept);
             if same {
@@ -127,6 +146,5 @@ impl Graph {
             same
         });
         self.left_out.repeated += (records - self.edges.len()) as u64;
-        Ok(())
     }
 }

@@ -17,6 +17,13 @@ pub(crate) enum Format {
     Mtx,
     Metis,
     Dimacs,
+    Matrix,
+    Konect,
+    Tsplib,
+    Graphml,
+    Gml,
+    #[value(alias = "node-link")]
+    Json,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -46,10 +53,10 @@ pub(crate) struct ReadOptions {
     /// The graph's format [default: by name and content]
     #[arg(long)]
     pub(crate) format: Option<Format>,
-    /// The columns of a table, by name or by number from 1
+    /// The columns of a table, by name or by number from 1; WEIGHT may also name an attribute
     #[arg(long, value_name = "SOURCE,TARGET[,WEIGHT]", value_delimiter = ',')]
     pub(crate) columns: Vec<String>,
-    /// Whether a table starts with a header
+    /// Whether a table or a matrix starts with a header
     #[arg(long, value_enum, default_value_t)]
     pub(crate) header: Header,
     /// The decimal mark [default: by content]
@@ -90,6 +97,12 @@ fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
 }
 
 impl ReadOptions {
+    /// Whether a file may be read otherwise than version 1 certificates saw it.
+    #[inline]
+    pub(super) fn guesses(&self) -> bool {
+        self.rule != Rule::Released
+    }
+
     /// The number in a weight's field, which may hold anything if weights are ignored. It is past the
     /// limit of weights only if the rule takes that for a forbidden pair.
     #[inline]

@@ -131,10 +131,26 @@ impl Lines {
         Ok(!self.ended)
     }
 
-    /// Reads on until [`Self::sample`] holds enough to tell the format by, or all there is.
-    pub(crate) fn fill_sample(&mut self, enough: impl Fn(&[u8]) -> bool) -> Result<()> {
-        while self.unread.len() < MAX_LINE_BYTES && !enough(self.sample()) && self.read_more()? {}
+    /// Reads on until [`Self::sample`] holds enough to tell the format by, or `limit` bytes, or all
+    /// there is.
+    pub(crate) fn fill_sample(&mut self, limit: usize, enough: impl Fn(&[u8]) -> bool) -> Result<()> {
+        while self.unread.len() < limit && !enough(self.sample()) && self.read_more()? {}
         Ok(())
+    }
+
+    /// All the text that is left, for a format that is not made of lines.
+    pub(crate) fn rest(&mut self) -> Result<Vec<u8>> {
+        let mut rest = self.in_hand().to_vec();
+        if !self.ended {
+            self.text.read_to_end(&mut rest)?;
+        }
+        (self.unread, self.ended) = (0..0, true);
+        Ok(rest)
+    }
+
+    /// Ends the count of lines, so that what goes wrong from now on is blamed on none.
+    pub(crate) fn leave(&mut self) {
+        self.number = 0;
     }
 
     /// The whole lines in hand.

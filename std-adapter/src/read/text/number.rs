@@ -112,13 +112,30 @@ fn parse(field: &[u8], decimal: Decimal) -> Option<f64> {
     text.replace(char::from(decimal.mark()), ".")
         .replace(['d', 'D'], "e")
         .replace('\u{2212}', "-")
+        .replace('\u{221e}', "inf")
         .parse()
         .ok()
 }
 
-/// Whether `field` is a number with either decimal mark. NaN and infinity count.
+/// The number in `field`, with either decimal mark. NaN and infinity count.
+pub(crate) fn value(field: &[u8]) -> Option<f64> {
+    parse(field, Decimal::Point).or_else(|| parse(field, Decimal::Comma))
+}
+
 pub(crate) fn is_number(field: &[u8]) -> bool {
-    parse(field, Decimal::Point).or_else(|| parse(field, Decimal::Comma)).is_some()
+    value(field).is_some()
+}
+
+/// Whether `field` is a number that is not whole.
+pub(crate) fn is_fraction(field: &[u8]) -> bool {
+    value(field).is_some_and(|number| number.fract().abs() > 0.0)
+}
+
+/// Whether `field` is empty, or one of the ways to write that there is no value.
+pub(crate) fn is_gap(field: &[u8]) -> bool {
+    const GAPS: &[&str] =
+        &["", "NA", "N/A", "#N/A", "<NA>", "NaN", "null", "None", "-", "--", "\u{2013}", "\u{2014}", "."];
+    GAPS.iter().any(|gap| field.eq_ignore_ascii_case(gap.as_bytes()))
 }
 
 /// Whether `field` is a number whose comma cannot be one between thousands.

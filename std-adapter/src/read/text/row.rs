@@ -17,7 +17,7 @@ pub(crate) enum Separator {
 }
 
 /// The fields of one record, without the empty ones at its end.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Row {
     text: Vec<u8>,
     fields: Vec<Range<usize>>,
@@ -36,6 +36,25 @@ impl Row {
         let mut row = Self::default();
         row.add(line, separator, false);
         row
+    }
+
+    /// The fields of `line`, and of as many lines of the `rest` as a quoted field of a CSV file spans.
+    pub(crate) fn spanning<'a>(
+        line: &[u8],
+        mut rest: impl Iterator<Item = &'a [u8]>,
+        separator: Separator,
+    ) -> Self {
+        let mut row = Self::default();
+        let mut open = row.add(line, separator, false) && separator != Separator::Blank;
+        while open && let Some(line) = rest.next() {
+            open = row.add(line, separator, true);
+        }
+        row
+    }
+
+    pub(crate) fn prepend_empty(&mut self) {
+        self.fields.insert(0, 0..0);
+        self.written += 1;
     }
 
     /// Takes the current line, and the lines after it while a quoted field of a CSV file stays open.
@@ -90,6 +109,9 @@ impl Row {
                 // After an edge's two ends, a remark or NetworkX's attributes run to the end of the line.
                 Some(b'#') if separator == Separator::Blank && self.fields.len() >= 3 => break,
                 Some(b'{') if separator == Separator::Blank && self.fields.len() == 2 => rest.len(),
+                Some(b'{') if self.fields.len() == 2 && rest.ends_with(b"}") && rest.contains(&b':') => {
+                    rest.len()
+                }
                 _ => rest.iter().position(|&byte| ends_field(byte)).unwrap_or(rest.len()),
             };
             self.text.extend_from_slice(rest[..length].trim_ascii_end());

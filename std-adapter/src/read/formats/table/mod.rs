@@ -1,17 +1,22 @@
 //! Edge lists, CSV and TSV: one record a row.
 
+mod attributes;
+mod columns;
+mod counts;
+mod header;
 mod layout;
 mod plain;
 
 use anyhow::{Result, ensure};
 
-use self::layout::{Layout, is_comment};
+use self::layout::Layout;
 use self::plain::PlainRows;
+use super::sample::is_comment;
 use crate::read::graph::Graph;
 use crate::read::names::{Names, Side};
-use crate::read::text::lines::Lines;
-use crate::read::text::number::real;
-use crate::read::text::row::Row;
+use crate::read::text::lines::{self, Lines};
+use crate::read::text::number::{real, whole};
+use crate::read::text::row::{Row, is_remark, words};
 use crate::read::{Format, ReadOptions};
 use crate::scale::RealEdge;
 
@@ -36,8 +41,10 @@ impl Table {
         Ok(Self { layout, row: Row::default() })
     }
 
-    pub(crate) fn take_notes(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.layout.notes)
+    /// Tells `graph` how the table is read.
+    pub(crate) fn describe(&mut self, graph: &mut Graph) {
+        graph.read_as = std::mem::take(&mut self.layout.read_as);
+        graph.notes.append(&mut self.layout.notes);
     }
 
     /// The record that starts on the current line, unless that is blank or a comment.
@@ -49,7 +56,7 @@ impl Table {
         options: &ReadOptions,
     ) -> Result<Option<RealEdge>> {
         let Self { layout, row } = self;
-        if is_comment(lines.line(), layout.separator, layout.width) {
+        if is_comment(lines.line(), layout.separator, layout.width, options) {
             return Ok(None);
         }
         row.take(lines, layout.separator)?;
@@ -64,13 +71,14 @@ impl Table {
             layout.width
         );
         ensure!(
-            row.len() > layout.source.max(layout.target),
+            row.len() > layout.columns.source.max(layout.columns.target),
             "the line lacks a vertex; complete it, or start it with # to leave it out"
         );
-        let weight = match layout.weight.map(|column| row.get(column)) {
-            Some(field) if field.starts_with(b"{") => {
-                options.read_weight(attribute_weight(field), layout.decimal)?
-            }
+        let weight = match layout.columns.weight.map(|column| row.get(column)) {
+            Some(field) if field.starts_with(b"{") => options.read_weight(
+                attributes::weight(field, layout.columns.attribute.as_deref())?,
+                layout.decimal,
+            )?,
             Some(field) => options.read_weight(field, layout.decimal)?,
             None => 1.0,
         };
@@ -81,25 +89,31 @@ impl Table {
             layout.width
         );
         Ok(Some(RealEdge {
-            u: names.vertex(row.get(layout.source))?,
-            v: names.vertex_on(Side::Second, row.get(layout.target))?,
+            u: names.vertex(row.get(layout.columns.source))?,
+            v: names.vertex_on(Side::Second, row.get(layout.columns.target))?,
             weight,
         }))
     }
 
     /// The time of the last record.
     pub(crate) fn time(&self) -> Result<f64> {
-        real(self.layout.time.map_or(&[], |column| self.row.get(column)), self.layout.decimal, "time")
+        real(self.layout.columns.time.map_or(&[], |column| self.row.get(column)), self.layout.decimal, "time")
     }
 }
 
-/// The weight among NetworkX's attributes, as in `{'weight': 2.5}`.
-fn attribute_weight(field: &[u8]) -> &[u8] {
-    let keys = [b"'weight':", b"\"weight\":"];
-    let Some(at) = keys.iter().find_map(|key| memchr::memmem::find(field, *key)) else { return b"1" };
-    let value = field[at + keys[0].len()..].split(|byte| b",}".contains(byte)).next().unwrap_or_default();
-    // NumPy's scalars print as `np.float64(2.5)`.
-    value.split(|byte| b"()".contains(byte)).nth(1).unwrap_or(value).trim_ascii()
+/// `--columns` for the ends and, if the rows have one, the weight in their usual places.
+pub(super) fn first_columns(sample: &[u8]) -> Vec<String> {
+    let width =
+        lines::split(sample).find(|line| !is_remark(line, b"#%")).map_or(0, |line| words(line).count());
+    (1..=width.min(3)).filter(|_| width > 1).map(|number| number.to_string()).collect()
+}
+
+/// The edges that SNAP's comment `# Nodes: 7115 Edges: 103689` declares.
+fn snap_count(sample: &[u8]) -> Option<u64> {
+    lines::split(sample).take(10).find_map(|line| match words(line).take(6).collect::<Vec<_>>()[..] {
+        [b"#", b"Nodes:", _, b"Edges:", count] => whole(count),
+        _ => None,
+    })
 }
 
 pub(crate) fn read(
@@ -108,21 +122,36 @@ pub(crate) fn read(
     options: &ReadOptions,
     graph: &mut Graph,
 ) -> Result<()> {
-    if lines.sample().starts_with(b"% bip ") {
-        graph.notes.push("KONECT numbers the two sides of a bipartite graph apart, but here a number is one vertex in both columns; give one column a prefix to part them".into());
-    }
+    let declared = snap_count(lines.sample());
     let mut table = Table::open(lines, format, options, false)?;
-    graph.notes.extend(table.take_notes());
+    table.describe(graph);
     let mut plain = PlainRows::of(&table.layout);
     loop {
         if let Some(plain) = &mut plain {
             plain.read(lines, options, graph)?;
         }
         if !lines.advance()? {
-            return Ok(());
+            break;
         }
         if let Some(RealEdge { u, v, weight }) = table.record(lines, &mut graph.names, options)? {
             graph.record(u, v, weight, options)?;
         }
     }
+    lines.leave();
+    if let Some(counts) = &table.layout.counts {
+        counts.check(graph, options)?;
+    }
+    // The comment outlives many a filter of the rows, so it is no ground for a refusal.
+    if let Some(declared) = declared.filter(|&declared| graph.record_count() < declared) {
+        graph.notes.push(format!(
+            "a comment declares {declared} edges, but {} are listed; is the file cut short?",
+            graph.record_count()
+        ));
+    }
+    if table.layout.two_kinds && graph.left_out.self_loops > 0 {
+        graph.notes.push(
+            "a name is one vertex in both columns; if the columns are separate sets, pass --bipartite".into(),
+        );
+    }
+    Ok(())
 }

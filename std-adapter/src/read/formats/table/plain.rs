@@ -4,6 +4,7 @@
 
 use anyhow::Result;
 
+use super::columns::Columns;
 use super::layout::Layout;
 use crate::read::graph::Graph;
 use crate::read::names::keys::Key;
@@ -58,10 +59,8 @@ fn name(text: &[u8]) -> Option<(Key, &[u8])> {
 impl PlainRows {
     /// `None` if a table of this layout can have no plain rows.
     pub(super) fn of(layout: &Layout) -> Option<Self> {
-        let Layout {
-            separator, width, source: 0, target: 1, weight: weight @ (None | Some(2)), decimal, ..
-        } = *layout
-        else {
+        let Layout { separator, width, decimal, .. } = *layout;
+        let Columns { source: 0, target: 1, weight: weight @ (None | Some(2)), .. } = layout.columns else {
             return None;
         };
         let separators = match separator {
