@@ -8,7 +8,7 @@ use rand_core::{Rng, SeedableRng};
 use rand_xorshift::XorShiftRng;
 
 use super::args::Demo;
-use super::files::Outputs;
+use super::outputs::Outputs;
 use super::plot::Plot;
 use super::progress::Progress;
 use super::text::{self, duration, grouped, percent};
@@ -81,6 +81,7 @@ pub(super) fn run(arguments: &Demo) -> Result<()> {
     let mut outputs = Outputs::new([], [&arguments.plot])?;
     let options = arguments.method.options();
     let out: &mut dyn Write = if outputs.prints { &mut io::stderr() } else { &mut io::stdout() };
+    let out = &mut outputs.beside(out);
     let mut random = XorShiftRng::seed_from_u64(options.seed);
     let progress = Progress::spinner("matching");
     let edges = random_graph(arguments.vertices, arguments.degree, &mut random);

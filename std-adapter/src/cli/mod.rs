@@ -4,13 +4,17 @@ mod args;
 mod certificate;
 mod demo;
 mod files;
+mod outputs;
 mod plot;
 mod progress;
 mod replay;
 mod report;
+mod system;
 mod text;
+mod unmatched;
 mod window;
 
+use std::ffi::OsString;
 use std::io::{self, Cursor, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -21,7 +25,8 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, ValueEnum};
 
 use self::args::{Arguments, Command, Goal, ObjectiveName, Results};
-use self::files::{Outputs, is_standard};
+use self::files::is_standard;
+use self::outputs::{Outputs, is_standard_output};
 use self::report::Report;
 use crate::read::{Format, Graph, Input, LeftOut, ReadOptions, Rule, Side, Step, Updates};
 use crate::scale::RealEdge;
@@ -29,7 +34,10 @@ use crate::scaled::{Scaled, Usage};
 
 /// Runs the command line.
 pub fn main() -> ExitCode {
-    let command = Arguments::parse().command;
+    let command = match Arguments::try_parse() {
+        Ok(arguments) => arguments.command,
+        Err(fault) => return refuse_usage(&fault),
+    };
     if let Some(message) = misuse(&command) {
         Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
     }
@@ -41,11 +49,21 @@ pub fn main() -> ExitCode {
     };
     match outcome {
         Err(cause) if !is_closed_pipe(&cause) => {
-            let _ = writeln!(io::stderr(), "error: {cause:#}");
+            let _ = writeln!(io::stderr(), "error: {}", text::tamed(&format!("{cause:#}")));
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,
     }
+}
+
+/// Prints help or a fault of usage. The latter may quote an argument, which must not steer a terminal.
+fn refuse_usage(fault: &clap::Error) -> ExitCode {
+    let is_tame = |word: OsString| text::escaped(&word.to_string_lossy()) == word.to_string_lossy();
+    if !fault.use_stderr() || std::env::args_os().all(is_tame) {
+        fault.exit();
+    }
+    let _ = write!(io::stderr(), "{}", text::tamed(&fault.render().to_string()));
+    ExitCode::from(2)
 }
 
 fn is_closed_pipe(cause: &anyhow::Error) -> bool {
@@ -64,7 +82,7 @@ fn misuse(command: &Command) -> Option<&'static str> {
                 .then_some("the demo takes up to 50 million edges; lower --vertices or --degree");
         }
     };
-    let standard = |path: &Option<PathBuf>| usize::from(path.as_deref().is_some_and(is_standard));
+    let standard = |path: &Option<PathBuf>| usize::from(path.as_deref().is_some_and(is_standard_output));
     let printed = |results: &Results| standard(&results.output) + standard(&results.certificate);
     let printing = match command {
         Command::Solve(solve) => printed(&solve.results),
@@ -93,7 +111,7 @@ fn misuse(command: &Command) -> Option<&'static str> {
 }
 
 fn note(message: &str) {
-    let _ = writeln!(io::stderr(), "note: {message}");
+    let _ = writeln!(io::stderr(), "note: {}", text::escaped(message));
 }
 
 fn read_graph(path: &Path, options: &ReadOptions) -> Result<Graph> {
@@ -138,7 +156,7 @@ fn solve(arguments: &args::Solve) -> Result<()> {
     let read = began.elapsed();
     let matcher = start(&graph, goal, false).with_context(|| files::name(path))?;
     check_objective(&matcher, &graph, goal).with_context(|| files::name(path))?;
-    let mut report = Report::new(&matcher, &graph, goal);
+    let mut report = Report::new(&matcher, &graph, goal, |u, v| graph.oriented(u, v));
     report.times = vec![("reading", read), ("matching", began.elapsed() - read)];
     report.deliver(results, outputs, false)
 }

@@ -8,7 +8,8 @@ use hashbrown::HashSet;
 use serde::Serialize;
 
 use super::args::Replay;
-use super::files::{self, Outputs};
+use super::files;
+use super::outputs::Outputs;
 use super::plot::Plot;
 use super::report::Report;
 use super::text::{self, Number, counted, json_line};
@@ -27,14 +28,43 @@ struct ChangeLine<'a> {
     v: &'a str,
 }
 
+/// Which end of each edge its file gave first.
+#[derive(Default)]
+struct Order {
+    /// The edges that were given with their higher end first, by their lower and their higher end.
+    reversed: HashSet<(u32, u32)>,
+    /// The edges that the last update deleted. Its changes may still name them.
+    gone: Vec<(u32, u32)>,
+}
+
+impl Order {
+    fn note(&mut self, u: u32, v: u32) {
+        self.gone.retain(|&ends| ends != (u, v) && ends != (v, u));
+        if u > v {
+            self.reversed.insert((v, u))
+        } else {
+            self.reversed.remove(&(u, v))
+        };
+    }
+
+    fn forget_gone(&mut self) {
+        self.gone.drain(..).for_each(|(u, v)| _ = self.reversed.remove(&(u.min(v), u.max(v))));
+    }
+
+    fn of(&self, u: u32, v: u32) -> (u32, u32) {
+        let (low, high) = (u.min(v), u.max(v));
+        if self.reversed.contains(&(low, high)) { (high, low) } else { (low, high) }
+    }
+}
+
 struct State {
     graph: Graph,
+    rule: Rule,
     matcher: Scaled,
     window: Option<Window>,
-    /// Pairs that the stream has but the matcher has not, for their weight of 0 or less.
+    /// Pairs that the stream has but the matcher has not, as the rule does not allow their weight.
     weightless: HashSet<(u32, u32)>,
-    /// Vertices that were removed and have had no edge since.
-    removed: HashSet<u32>,
+    order: Order,
     applied: u64,
 }
 
@@ -46,10 +76,10 @@ impl State {
 
     /// Whether a record is an edge under the rule of all formats.
     fn admit(&mut self, edge: RealEdge) -> bool {
-        let admitted = self.graph.left_out.admits(edge, Rule::Gains);
+        let admitted = self.graph.left_out.admits(edge, self.rule);
         let pair = (edge.u.min(edge.v), edge.u.max(edge.v));
-        self.removed.remove(&edge.u);
-        self.removed.remove(&edge.v);
+        self.graph.removed.remove(&edge.u);
+        self.graph.removed.remove(&edge.v);
         if admitted {
             self.weightless.remove(&pair);
         } else if self.window.is_none() && self.matcher.edge_weight(edge.u, edge.v).is_none() {
@@ -66,12 +96,13 @@ impl State {
         match self.matcher.insert(edge) {
             Err(Error::RepeatedEdge) => {
                 self.graph.left_out.repeated += 1;
-                if self.matcher.edge_weight(edge.u, edge.v) < Some(edge.weight) {
+                let old = self.matcher.edge_weight(edge.u, edge.v);
+                if old.is_none_or(|old| self.rule.prefers(edge.weight, old)) {
                     self.matcher.set_weight(edge)?;
                 }
                 Ok(())
             }
-            outcome => Ok(outcome?),
+            outcome => Ok(outcome.map(|()| self.order.note(edge.u, edge.v))?),
         }
     }
 
@@ -85,13 +116,14 @@ impl State {
         while let Some(((u, v), weight)) = window.expire() {
             match weight {
                 Some(weight) => self.matcher.set_weight(RealEdge { u, v, weight })?,
-                None => self.matcher.delete(u, v)?,
+                None => self.matcher.delete(u, v).map(|()| self.order.gone.push((u, v)))?,
             }
         }
         if admitted { self.insert(edge) } else { Ok(()) }
     }
 
     fn apply(&mut self, update: Update) -> Result<()> {
+        self.order.forget_gone();
         match update {
             Update::Insert(edge) if self.admit(edge) => self.insert(edge)?,
             Update::Insert(_) => {}
@@ -101,23 +133,27 @@ impl State {
                     self.weightless.remove(&(u.min(v), u.max(v)));
                 }
                 Err(Error::MissingEdge) => bail!(self.missing(u, v)),
-                outcome => outcome?,
+                outcome => outcome.map(|()| self.order.gone.push((u, v)))?,
             },
             Update::SetWeight(edge @ RealEdge { u, v, weight }) => {
                 let live = self.matcher.edge_weight(u, v).is_some();
                 ensure!(live || self.is_weightless(u, v), self.missing(u, v));
-                if live && weight <= 0.0 {
+                if live && !self.rule.allows(weight) {
                     self.matcher.delete(u, v)?;
                 }
                 match (self.admit(edge), live) {
                     (true, true) => self.matcher.set_weight(edge)?,
-                    (true, false) => self.matcher.insert(edge)?,
+                    (true, false) => self.insert(edge)?,
                     (false, _) => {}
                 }
             }
             Update::RemoveVertex(v) => {
-                let name = || shown(self.graph.names.name(v));
-                ensure!(self.removed.insert(v), "the vertex {} was removed before; remove the line", name());
+                let is_new = self.graph.removed.insert(v);
+                ensure!(
+                    is_new,
+                    "the vertex {} was removed before; remove the line",
+                    shown(self.graph.names.name(v))
+                );
                 self.matcher.isolate(v)?;
             }
         }
@@ -129,6 +165,7 @@ impl State {
         let (names, update) = (&self.graph.names, self.applied);
         let mut outcome = Ok(());
         self.matcher.drain_changes(|Change { kind, u, v }| {
+            let (u, v) = self.order.of(u, v);
             let (u, v) = (names.name(u), names.name(v));
             let (change, sign) = if kind == ChangeKind::Made { ("made", '+') } else { ("broken", '-') };
             if outcome.is_ok() && json {
@@ -154,10 +191,10 @@ impl State {
         // A header, and quotes that may span lines, let any name be read back.
         writeln!(out, "source,target,weight")?;
         let name = |v| text::field(self.graph.names.name(v));
-        self.matcher
-            .edges()
-            .iter()
-            .try_for_each(|e| writeln!(out, "{},{},{}", name(e.u), name(e.v), Number(e.weight)))
+        self.matcher.edges().iter().try_for_each(|edge| {
+            let (u, v) = self.order.of(edge.u, edge.v);
+            writeln!(out, "{},{},{}", name(u), name(v), Number(edge.weight))
+        })
     }
 }
 
@@ -176,11 +213,16 @@ pub(super) fn run(mut arguments: Replay) -> Result<()> {
     let matcher = super::start(&graph, goal, true)?;
     let (weightless, window) = (
         graph.weightless.drain(..).filter(|&(u, v)| matcher.edge_weight(u, v).is_none()).collect(),
-        arguments.window.map(Window::new),
+        arguments.window.map(|length| Window::new(length, reading.rule)),
     );
-    let mut state = State { graph, matcher, window, weightless, removed: HashSet::new(), applied: 0 };
+    let mut order = Order::default();
+    std::mem::take(&mut graph.edges)
+        .iter()
+        .filter(|edge| edge.u > edge.v)
+        .for_each(|edge| order.note(edge.u, edge.v));
+    let mut state = State { graph, rule: reading.rule, matcher, window, weightless, order, applied: 0 };
 
-    let mut out = BufWriter::new(io::stdout());
+    let mut out = BufWriter::new(outputs.beside(io::stdout()));
     let mut plot = arguments.plot.as_ref().map(|_| Plot::new(state.matcher.options()));
     let mut observe = |state: &mut State, out: &mut dyn Write| {
         if let Some(plot) = &mut plot {
@@ -220,7 +262,6 @@ pub(super) fn run(mut arguments: Replay) -> Result<()> {
     if state.applied == 0 {
         super::note(&format!("{}: there are no updates in it", files::name(path)));
     }
-    state.graph.removed = state.removed.len() as u64;
     super::check_objective(&state.matcher, &state.graph, goal).context("after the last update")?;
     if let Some(plot) = &plot {
         let title = path
@@ -230,7 +271,7 @@ pub(super) fn run(mut arguments: Replay) -> Result<()> {
         outputs.add(arguments.plot.as_deref(), |out| plot.write(out, &title, "updates"))?;
     }
     outputs.add(arguments.save_graph.as_deref(), |out| state.write_graph(out))?;
-    let mut report = Report::new(&state.matcher, &state.graph, goal);
+    let mut report = Report::new(&state.matcher, &state.graph, goal, |u, v| state.order.of(u, v));
     report.updates = Some(state.applied);
     report.times = vec![("in all", elapsed), ("an update", elapsed.div_f64(state.applied.max(1) as f64))];
     report.deliver(results, outputs, arguments.changes)

@@ -8,9 +8,12 @@ use serde::Serialize;
 
 use super::args::{Goal, ObjectiveName, Results};
 use super::certificate;
-use super::files::{Outputs, buffered, is_standard};
+use super::files::buffered;
+use super::outputs::{Outputs, has_extension, is_standard_output};
 use super::text::{self, Number, counted, json_line};
+use super::unmatched::Unmatched;
 use crate::read::{Graph, LeftOut, Names};
+use crate::scale::RealEdge;
 use crate::scaled::Scaled;
 
 /// The summary lists the pairs if there are no more than this.
@@ -20,6 +23,7 @@ const LISTED_PAIRS: usize = 20;
 #[derive(Serialize)]
 pub(super) struct Totals {
     pub(super) objective: ObjectiveName,
+    #[serde(skip_serializing_if = "String::is_empty")]
     read_as: String,
     pub(super) vertices: u64,
     pub(super) edges: u64,
@@ -47,6 +51,9 @@ impl Totals {
 
     pub(super) fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
         let Self { weight, lower_bound: lower, upper_bound: upper, .. } = self;
+        if !self.read_as.is_empty() {
+            writeln!(out, "read as      {}", self.read_as)?;
+        }
         writeln!(
             out,
             "graph        {}, {}",
@@ -54,10 +61,18 @@ impl Totals {
             counted(self.edges, "edge", "edges")
         )?;
         if self.left_out != LeftOut::default() {
-            let repeated = counted(self.left_out.repeated, "repeated pair", "repeated pairs");
-            let loops = counted(self.left_out.self_loops, "self-loop", "self-loops");
-            let light = counted(self.left_out.not_positive, "weight", "weights");
-            writeln!(out, "left out     {repeated}, {loops}, {light} of 0 or less")?;
+            let LeftOut { repeated, self_loops, not_positive, forbidden } = self.left_out;
+            let causes = [
+                (repeated, "repeated pair", "repeated pairs"),
+                (self_loops, "self-loop", "self-loops"),
+                (not_positive, "weight of 0 or less", "weights of 0 or less"),
+                (forbidden, "forbidden pair", "forbidden pairs"),
+            ];
+            let found = causes
+                .iter()
+                .filter(|cause| cause.0 > 0)
+                .map(|&(count, one, many)| counted(count, one, many));
+            writeln!(out, "left out     {}", found.collect::<Vec<_>>().join(", "))?;
         }
         if let Some(pairs) = self.pairs {
             let remark = match self.objective {
@@ -103,6 +118,8 @@ pub(super) struct Report<'a> {
     pub(super) updates: Option<u64>,
     #[serde(flatten)]
     entries: Entries<'a>,
+    #[serde(flatten)]
+    unmatched: Option<Unmatched<'a>>,
     /// Shown on a terminal only, so that other output depends on the input alone.
     #[serde(skip)]
     pub(super) times: Vec<(&'static str, Duration)>,
@@ -111,10 +128,20 @@ pub(super) struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub(super) fn new(matcher: &'a Scaled, graph: &'a Graph, goal: &Goal) -> Self {
-        let entry = |u, v, number| {
-            let (u, v) = graph.oriented(u, v);
-            (graph.names.name(u), graph.names.name(v), Number(number))
+    /// `oriented` puts an edge's ends in the order of its file.
+    pub(super) fn new(
+        matcher: &'a Scaled,
+        graph: &'a Graph,
+        goal: &Goal,
+        oriented: impl Fn(u32, u32) -> (u32, u32),
+    ) -> Self {
+        let in_order = |found: &mut dyn Iterator<Item = (RealEdge, f64)>| {
+            let mut found: Vec<_> = found.map(|(edge, number)| (oriented(edge.u, edge.v), number)).collect();
+            found.sort_unstable_by_key(|&(ends, _)| ends);
+            found
+                .into_iter()
+                .map(|((u, v), number)| (graph.names.name(u), graph.names.name(v), Number(number)))
+                .collect()
         };
         let (mut lower, upper) = matcher.bounds();
         let (mut weight, mut pairs) = (matcher.weight(), Some(matcher.pair_count()));
@@ -122,16 +149,26 @@ impl<'a> Report<'a> {
             Some(support) => {
                 weight = support.iter().fold(0.0, |sum, (edge, x)| sum + edge.weight * x).min(upper);
                 (lower, pairs) = (weight, None);
-                Entries::Fractional(support.iter().map(|(edge, x)| entry(edge.u, edge.v, *x)).collect())
+                Entries::Fractional(in_order(&mut support.into_iter()))
             }
-            None => Entries::Matching(
-                matcher.feed().pairs().map(|pair| entry(pair.u, pair.v, pair.weight)).collect(),
-            ),
+            None => Entries::Matching(in_order(&mut matcher.feed().pairs().map(|pair| (pair, pair.weight)))),
         };
         let totals =
             Totals::new(goal.objective, graph, matcher.edge_count().into(), pairs, weight, (lower, upper));
+        // Under max-weight a large graph leaves out many as a matter of course.
+        let is_asked =
+            |unmatched: &Unmatched| goal.objective != ObjectiveName::MaxWeight || unmatched.is_short();
+        let unmatched = pairs.map(|_| Unmatched::new(matcher, graph)).filter(is_asked);
         let epsilon = matcher.options().epsilon;
-        Self { totals, epsilon, updates: None, entries, times: Vec::new(), source: (matcher, &graph.names) }
+        Self {
+            totals,
+            epsilon,
+            updates: None,
+            entries,
+            unmatched,
+            times: Vec::new(),
+            source: (matcher, &graph.names),
+        }
     }
 
     /// The entries, and the name of their number.
@@ -157,6 +194,7 @@ impl<'a> Report<'a> {
             writeln!(out, "updates      {}", text::grouped(updates))?;
         }
         self.totals.write_summary(out)?;
+        self.unmatched.iter().try_for_each(|unmatched| unmatched.write_summary(out))?;
         if terminal {
             let times: Vec<_> =
                 self.times.iter().map(|(what, time)| format!("{} {what}", text::duration(*time))).collect();
@@ -181,11 +219,9 @@ impl<'a> Report<'a> {
     pub(super) fn deliver(&self, results: &Results, mut outputs: Outputs, streaming: bool) -> Result<()> {
         use io::IsTerminal;
         let output = results.output.as_deref();
-        let ends_in = |end: &str| {
-            output.and_then(|path| path.extension()).is_some_and(|found| found.eq_ignore_ascii_case(end))
-        };
+        let ends_in = |extension: &str| output.is_some_and(|path| has_extension(path, extension));
         outputs.add(output, |out| {
-            if ends_in("json") || results.json && output.is_some_and(is_standard) {
+            if ends_in("json") || results.json && output.is_some_and(is_standard_output) {
                 json_line(out, self)
             } else {
                 self.write_csv(out, if ends_in("tsv") { b'\t' } else { b',' })

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use serde::{Serialize, Serializer};
+use serde_json::ser::Formatter;
 
 /// A number in the fewest digits that read back as it, and whole where it is whole.
 #[derive(Clone, Copy)]
@@ -25,6 +26,8 @@ impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if self.0.fract() == 0.0 && (0.0..1e19).contains(&self.0) {
             serializer.serialize_u64(self.0 as u64)
+        } else if self.0.fract() == 0.0 && (-9e18..0.0).contains(&self.0) {
+            serializer.serialize_i64(self.0 as i64)
         } else {
             serializer.serialize_f64(self.0)
         }
@@ -63,14 +66,28 @@ pub(super) fn field(name: &str) -> Cow<'_, str> {
     if plain { name.into() } else { format!("\"{}\"", name.replace('"', "\"\"")).into() }
 }
 
+/// Whether a terminal would act on `c`, or turn the text after it around.
+fn steers(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+fn escape_where(text: &str, test: impl Fn(char) -> bool) -> String {
+    text.chars().map(|c| if test(c) { c.escape_default().to_string() } else { c.into() }).collect()
+}
+
+/// `text` on one line, with nothing that can steer a terminal.
+pub(super) fn escaped(text: &str) -> String {
+    escape_where(text, steers)
+}
+
+/// `text` with nothing that can steer a terminal, but with its lines and tabs.
+pub(super) fn tamed(text: &str) -> String {
+    escape_where(text, |c| steers(c) && !matches!(c, '\n' | '\t'))
+}
+
 /// A name as a field that stays on its line and cannot steer a terminal.
 pub(super) fn printable(name: &str) -> Cow<'_, str> {
-    if !name.contains(char::is_control) {
-        return field(name);
-    }
-    let escaped: String =
-        name.chars().map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.into() }).collect();
-    field(&escaped).into_owned().into()
+    if name.contains(steers) { field(&escaped(name)).into_owned().into() } else { field(name) }
 }
 
 /// A name as a cell that a spreadsheet will neither run as a formula nor turn into another number.
@@ -82,8 +99,21 @@ pub(super) fn cell(name: &str) -> Cow<'_, str> {
     if rewritten || formula { format!("'{name}").into() } else { name.into() }
 }
 
+/// Compact JSON that also escapes the control characters that JSON allows raw.
+struct TameJson;
+
+impl Formatter for TameJson {
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, mut text: &str) -> io::Result<()> {
+        while let Some((at, c)) = text.char_indices().find(|&(_, c)| steers(c)) {
+            write!(out, "{}\\u{:04x}", &text[..at], u32::from(c))?;
+            text = &text[at + c.len_utf8()..];
+        }
+        out.write_all(text.as_bytes())
+    }
+}
+
 /// Writes `value` as one line of JSON.
 pub(super) fn json_line(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, value)?;
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, TameJson))?;
     writeln!(out)
 }

@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use hashbrown::HashMap;
 
 use super::text::Number;
+use crate::read::Rule;
 use crate::scale::RealEdge;
 
 /// A pair, and the weight that it has from now on, if any.
@@ -14,16 +15,17 @@ pub(super) type Reweighed = ((u32, u32), Option<f64>);
 /// Holds the records with `now - length < time <= now`.
 pub(super) struct Window {
     length: f64,
+    rule: Rule,
     now: f64,
     /// Each record's time and pair, oldest first.
     records: VecDeque<(f64, (u32, u32))>,
-    /// For each pair, the times and weights of the records that no later one is as heavy as.
-    heaviest: HashMap<(u32, u32), VecDeque<(f64, f64)>>,
+    /// For each pair, the times and weights of the records that no later one is as good as.
+    best: HashMap<(u32, u32), VecDeque<(f64, f64)>>,
 }
 
 impl Window {
-    pub(super) fn new(length: f64) -> Self {
-        Self { length, now: f64::NEG_INFINITY, records: VecDeque::new(), heaviest: HashMap::new() }
+    pub(super) fn new(length: f64, rule: Rule) -> Self {
+        Self { length, rule, now: f64::NEG_INFINITY, records: VecDeque::new(), best: HashMap::new() }
     }
 
     pub(super) fn advance(&mut self, time: f64) -> Result<()> {
@@ -41,11 +43,11 @@ impl Window {
     pub(super) fn add(&mut self, RealEdge { u, v, weight }: RealEdge) {
         let pair = (u.min(v), u.max(v));
         self.records.push_back((self.now, pair));
-        let heaviest = self.heaviest.entry(pair).or_default();
-        while heaviest.back().is_some_and(|&(_, earlier)| earlier <= weight) {
-            heaviest.pop_back();
+        let best = self.best.entry(pair).or_default();
+        while best.back().is_some_and(|&(_, earlier)| !self.rule.prefers(earlier, weight)) {
+            best.pop_back();
         }
-        heaviest.push_back((self.now, weight));
+        best.push_back((self.now, weight));
     }
 
     /// Drops old records until one changes its pair's weight.
@@ -53,12 +55,12 @@ impl Window {
         loop {
             let &(time, pair) = self.records.front().filter(|(time, _)| self.now - time >= self.length)?;
             self.records.pop_front();
-            let Some(heaviest) = self.heaviest.get_mut(&pair) else { continue };
-            if heaviest.front().is_some_and(|&(first, _)| first == time) {
-                heaviest.pop_front();
-                let weight = heaviest.front().map(|&(_, weight)| weight);
+            let Some(best) = self.best.get_mut(&pair) else { continue };
+            if best.front().is_some_and(|&(first, _)| first == time) {
+                best.pop_front();
+                let weight = best.front().map(|&(_, weight)| weight);
                 if weight.is_none() {
-                    self.heaviest.remove(&pair);
+                    self.best.remove(&pair);
                 }
                 return Some((pair, weight));
             }

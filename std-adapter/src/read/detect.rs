@@ -29,7 +29,6 @@ const FOREIGN_STARTS: &[(&str, &str)] = &[
     ("leda.graph", "LEDA"),
     ("dl n=", "UCINET DL"),
     ("dl n =", "UCINET DL"),
-    ("@nodes", "LEMON's LGF"),
     ("nodedef>", "GUESS GDF"),
     ("(tlp ", "Tulip"),
     (">>graph6<<", "graph6"),
@@ -37,9 +36,7 @@ const FOREIGN_STARTS: &[(&str, &str)] = &[
     ("33d32945 stp", "SteinLib STP"),
     ("adjacencygraph", "Ligra's adjacency graph"),
     ("weightedadjacencygraph", "Ligra's adjacency graph"),
-    ("@relation", "ARFF"),
-    ("[[", "a nested list, as Python prints or JSON holds a matrix"),
-    ("array([", "a nested list, as Python prints or JSON holds a matrix"),
+    ("@relation ", "ARFF"),
 ];
 
 /// Formats that are not read and would pass for edge lists, by their extension.
@@ -125,13 +122,20 @@ fn refuse_foreign(lines: &Lines, name: &str, options: &ReadOptions) -> Result<()
     }
     let by_start = FOREIGN_STARTS.iter().find(|(start, _)| first.starts_with(start.as_bytes()));
     let by_name = FOREIGN_ENDINGS.iter().find(|(endings, _)| endings.contains(&&*extension(name)));
-    let is_dot = first.starts_with(b"graph ") && first.ends_with(b"{");
+    let nested = first.strip_prefix(b"array(").unwrap_or(&first).strip_prefix(b"[");
+    let is_nested = nested
+        .is_some_and(|rest| rest.is_empty() || matches!(rest, [b'[', b' ' | b'-' | b'"' | b'0'..=b'9', ..]));
     // NetworkX heads both of its adjacency lists with the command, the time and the graph's name.
     let is_adjacency = lines::split(lines.sample()).nth(1).is_some_and(|line| line.starts_with(b"# GMT "));
-    let found = by_start.map(|found| found.1).or(by_name.map(|found| found.1));
-    let found =
-        found.or(is_dot.then_some("Graphviz DOT")).or(is_adjacency.then_some("NetworkX's adjacency list"));
-    found.or((first == b"dl").then_some("UCINET DL")).map_or(Ok(()), refuse)
+    let by_shape = [
+        (first.starts_with(b"graph ") && first.ends_with(b"{"), "Graphviz DOT"),
+        (first == b"dl", "UCINET DL"),
+        (first == b"@nodes", "LEMON's LGF"),
+        (is_nested, "a nested list, as Python prints it or JSON holds it"),
+        (is_adjacency, "NetworkX's adjacency list"),
+    ];
+    let by_shape = by_shape.into_iter().find_map(|(found, what)| found.then_some(what));
+    by_start.map(|found| found.1).or(by_shape).or(by_name.map(|found| found.1)).map_or(Ok(()), refuse)
 }
 
 fn is_stream(sample: &[u8]) -> bool {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Result, ensure};
 use entromatch::MAX_EDGES;
+use hashbrown::HashSet;
 
 use super::ReadOptions;
 use super::names::{Names, Side};
@@ -24,8 +25,8 @@ pub(crate) struct Graph {
     pub(crate) names: Names,
     /// Those that no record names take no memory.
     pub(super) declared: Vec<Declared>,
-    /// The vertices that a stream has removed.
-    pub(crate) removed: u64,
+    /// The vertices that a stream has removed, and that have had no edge since.
+    pub(crate) removed: HashSet<u32>,
     /// In order of their lower end, then their higher. Each has its ends as the file had them.
     pub(crate) edges: Vec<RealEdge>,
     /// The pairs that the rule left out for their weight, if the options ask for them.
@@ -48,7 +49,7 @@ impl Graph {
     }
 
     pub(crate) fn vertex_count(&self) -> u64 {
-        self.declared_count().max(self.names.len().into()) - self.removed
+        self.declared_count().max(self.names.len().into()) - self.removed.len() as u64
     }
 
     /// How many records have been taken, whatever became of them.

@@ -56,6 +56,9 @@ impl Input {
         self.read_records(options, &mut graph)
             .and_then(|()| graph.settle(options.rule))
             .map_err(|cause| self.locate(cause))?;
+        if graph.names.is_bipartite() && !graph.read_as.contains("pair with") {
+            graph.read_as += ", two sides";
+        }
         if graph.edges.is_empty() && graph.left_out == LeftOut::default() {
             graph.notes.push("there are no edges in it".into());
         }

@@ -1,7 +1,7 @@
 //! The first rows of a table or a matrix, by which the rest is read.
 
 use super::vocabulary::is_named_header;
-use crate::read::text::lines;
+use crate::read::text::lines::{self, MAX_LINE_BYTES};
 use crate::read::text::number::is_number;
 use crate::read::text::row::{Row, Separator, is_remark, words};
 use crate::read::{Format, ReadOptions};
@@ -103,7 +103,7 @@ impl Sample {
             _ => None,
         });
         let hint_lines = usize::from(hint.is_some());
-        let unhinted = || lines::split(text).skip(hint_lines);
+        let unhinted = || lines::split(text).skip(hint_lines).take_while(|line| line.len() <= MAX_LINE_BYTES);
         let mut plain: Vec<_> = unhinted().filter(|line| !is_remark(line, b"#%")).take(SAMPLE_ROWS).collect();
         if plain.is_empty() && format == Some(Format::Csv) {
             plain = unhinted().take(SAMPLE_ROWS).collect();

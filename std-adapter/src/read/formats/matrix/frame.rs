@@ -112,7 +112,12 @@ impl Sheet<'_> {
         }
         let Some(top) = labels(&self.first) else { return Ok(false) };
         if top.len() + 1 == self.width() {
-            return Ok(side_has_words || side.is_some_and(|side| side.is_sorted()));
+            // Two numbers are likelier to count an edge list's vertices and edges.
+            let is_list =
+                top.len() > 2 || run_start(&top).is_some() && side.as_ref().is_none_or(|side| *side == top);
+            return Ok(
+                is_list && (side_has_words || top.is_sorted() && side.is_some_and(|side| side.is_sorted()))
+            );
         }
         // pandas numbers its columns from 0, but the first row of a square matrix may read the same.
         let is_pointed = self.below.iter().flatten().all(|cell| whole(cell).is_none());

@@ -29,11 +29,12 @@ impl Counts {
             below.iter().all(|next| whole(next.row.get(column)).is_some_and(|number| number <= last))
         };
         let fits = match numbers[..] {
-            [_] | [_, _] | [_, _, _] if !may_be_edge => {
-                width > 1 && below.iter().all(|next| next.row.len() == width)
-            }
+            _ if width < 2 || below.iter().any(|next| next.row.len() != width) => false,
+            [_] | [_, _] if !may_be_edge => true,
             [n, _] => is_within(0, n) && is_within(1, n),
-            [n1, n2, _] => (n1 == n2 || options.bipartite) && is_within(0, n1) && is_within(1, n2),
+            [n1, n2, _] => {
+                (n1 == n2 || options.bipartite || !may_be_edge) && is_within(0, n1) && is_within(1, n2)
+            }
             _ => false,
         };
         let open = options.guesses()
