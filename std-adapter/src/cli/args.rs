@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use serde::{Deserialize, Serialize};
 
-use crate::read::ReadOptions;
+use crate::read::{ReadOptions, Rule};
 use crate::{Engine, Objective, Options, Rounding};
 
 /// Near-maximum-weight matching in a changing general graph, with a proof of how near it is.
@@ -34,7 +34,7 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct Solve {
-    /// An edge list, CSV, TSV, Matrix Market, METIS or DIMACS file, perhaps gzipped; - for standard input
+    /// A list of pairs, a matrix, or a graph in any --format, perhaps gzipped; - for standard input
     pub(super) graph: PathBuf,
     #[command(flatten)]
     pub(super) goal: Goal,
@@ -109,9 +109,13 @@ pub(super) struct Demo {
 #[derive(Args)]
 #[command(next_help_heading = "Matching")]
 pub(super) struct Method {
-    /// The share of the optimum that may be lost; 0 is exact
-    #[arg(long, value_name = "E", default_value_t = Options::default().epsilon, value_parser = epsilon, allow_negative_numbers = true)]
-    epsilon: f64,
+    /// The share of the optimum that may be lost; 0 is exact [default: 0.05, and `solve` then goes on
+    /// toward the optimum for about a second]
+    #[arg(long, value_name = "E", value_parser = epsilon, allow_negative_numbers = true)]
+    epsilon: Option<f64>,
+    /// Allow an edge between two unmatched vertices where the guarantee does; updates are then faster
+    #[arg(long)]
+    no_maximal: bool,
     /// The algorithm
     #[arg(long, value_enum, default_value_t = EngineName::Auto)]
     engine: EngineName,
@@ -142,7 +146,8 @@ pub(super) struct Results {
     /// Print the report, with the pairs, as JSON
     #[arg(long)]
     pub(super) json: bool,
-    /// Write the pairs: as JSON if FILE ends in .json, and otherwise as CSV; - for standard output
+    /// Write the pairs: as JSON if FILE ends in .json, as TSV in .tsv, else as CSV; gzipped if .gz
+    /// follows; - for standard output
     #[arg(short, long, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,
     /// Write the matching and the proof of its bound, for `verify`
@@ -166,9 +171,14 @@ enum RoundingName {
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum ObjectiveName {
+    /// The greatest total weight
     MaxWeight,
+    /// The most pairs, and among those the greatest total weight
     #[value(alias = "max-cardinality")]
     MostPairs,
+    /// The most pairs, and among those the least total cost
+    MinCost,
+    /// Everyone in a pair, at the least total cost; an error if that cannot be
     MinCostPerfect,
 }
 
@@ -177,6 +187,7 @@ impl From<ObjectiveName> for Objective {
         match name {
             ObjectiveName::MaxWeight => Self::MaxWeight,
             ObjectiveName::MostPairs => Self::MostPairs,
+            ObjectiveName::MinCost => Self::MinCost,
             ObjectiveName::MinCostPerfect => Self::MinCostPerfect,
         }
     }
@@ -184,7 +195,8 @@ impl From<ObjectiveName> for Objective {
 
 impl Method {
     pub(super) fn options(&self) -> Options {
-        let options = Options::default().with_epsilon(self.epsilon).with_seed(self.seed);
+        let options = Options::default().with_seed(self.seed).with_maximal(!self.no_maximal);
+        let options = options.with_epsilon(self.epsilon.unwrap_or(options.epsilon));
         let options = options.with_engine(match self.engine {
             EngineName::Auto => Engine::Auto,
             EngineName::Entropy => Engine::Entropy,
@@ -199,6 +211,15 @@ impl Method {
 }
 
 impl Goal {
+    pub(super) fn has_epsilon(&self) -> bool {
+        self.method.epsilon.is_some()
+    }
+
+    /// `options`, with the rule of this objective.
+    pub(super) fn reading(&self, options: &ReadOptions) -> ReadOptions {
+        ReadOptions { rule: Rule::of(self.objective.into()), ..options.clone() }
+    }
+
     pub(super) fn options(&self) -> Options {
         let options = self.method.options().with_objective(self.objective.into());
         if self.objective == ObjectiveName::MaxWeight { options } else { options.with_epsilon(0.0) }

@@ -9,6 +9,7 @@ mod plot;
 mod progress;
 mod replay;
 mod report;
+mod solving;
 mod system;
 mod text;
 mod unmatched;
@@ -24,13 +25,12 @@ use anyhow::{Context, Result};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, ValueEnum};
 
-use self::args::{Arguments, Command, Goal, ObjectiveName, Results};
+use self::args::{Arguments, Command, ObjectiveName, Results};
 use self::files::is_standard;
 use self::outputs::{Outputs, is_standard_output};
 use self::report::Report;
-use crate::read::{Format, Graph, Input, LeftOut, ReadOptions, Rule, Side, Step, Updates};
+use crate::read::{Format, Graph, Input, ReadOptions, Rule, Side, Step, Updates};
 use crate::scale::RealEdge;
-use crate::scaled::{Scaled, Usage};
 
 /// Runs the command line.
 pub fn main() -> ExitCode {
@@ -122,40 +122,15 @@ fn read_graph(path: &Path, options: &ReadOptions) -> Result<Graph> {
     Ok(graph)
 }
 
-/// Solves `graph`.
-fn start(graph: &Graph, goal: &Goal, grows: bool) -> Result<Scaled> {
-    let _progress = progress::Progress::spinner("matching");
-    Ok(Scaled::new(
-        goal.options(),
-        Usage { fractional: goal.fractional, grows },
-        graph.names.len(),
-        &graph.edges,
-    )?)
-}
-
-/// Fails if the objective asks for a perfect matching and there is none.
-fn check_objective(matcher: &Scaled, graph: &Graph, goal: &Goal) -> Result<()> {
-    let LeftOut { repeated, not_positive, .. } = graph.left_out;
-    if goal.objective != ObjectiveName::MaxWeight && not_positive > 0 {
-        note("weights of 0 or less are left out; to keep those edges, add a constant to every weight");
-    }
-    if goal.objective == ObjectiveName::MinCostPerfect {
-        if repeated > 0 {
-            note("of repeated pairs the heaviest stays, which here is the dearest");
-        }
-        matcher.check_perfect(graph.vertex_count())?;
-    }
-    Ok(())
-}
-
 fn solve(arguments: &args::Solve) -> Result<()> {
     let args::Solve { graph: path, goal, results, reading } = arguments;
     let outputs = Outputs::new([path], [&results.output, &results.certificate])?;
     let began = Instant::now();
-    let graph = read_graph(path, reading)?;
+    let mut graph = read_graph(path, &goal.reading(reading))?;
     let read = began.elapsed();
-    let matcher = start(&graph, goal, false).with_context(|| files::name(path))?;
-    check_objective(&matcher, &graph, goal).with_context(|| files::name(path))?;
+    let matcher = solving::start(graph.names.len(), graph.take_edges(), goal, false)
+        .with_context(|| files::name(path))?;
+    solving::check_objective(&matcher, &graph, goal).with_context(|| files::name(path))?;
     let mut report = Report::new(&matcher, &graph, goal, |u, v| graph.oriented(u, v));
     report.times = vec![("reading", read), ("matching", began.elapsed() - read)];
     report.deliver(results, outputs, false)

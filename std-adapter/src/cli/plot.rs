@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::text::{self, Number};
+use crate::Options;
+use crate::scale::is_cost;
 use crate::scaled::Scaled;
-use crate::{Objective, Options};
 
 /// A plot keeps between half this many points and this many, however long the run.
 const MAX_POINTS: usize = 400;
@@ -94,7 +95,7 @@ fn escaped(text: &str) -> String {
 
 impl Plot {
     pub(super) fn new(options: &Options) -> Self {
-        let minimises = options.objective == Objective::MinCostPerfect;
+        let minimises = is_cost(options.objective);
         Self { epsilon: options.epsilon, minimises, points: Vec::new(), stride: 1 }
     }
 

@@ -23,7 +23,14 @@ impl Progress {
 
     /// For work of unknown length.
     pub(super) fn spinner(label: &'static str) -> Self {
-        Self::new(label, None, "{msg} {spinner} {elapsed}")
+        Self::new(label, None, "{msg} {spinner} {elapsed} {prefix}")
+    }
+
+    /// Shows how far a spinner's work has come.
+    pub(super) fn say(&self, state: impl FnOnce() -> String) {
+        if let Some(bar) = &self.0 {
+            bar.set_prefix(state());
+        }
     }
 
     /// For reading so many bytes, if that is known.

@@ -12,6 +12,7 @@ use super::files;
 use super::outputs::Outputs;
 use super::plot::Plot;
 use super::report::Report;
+use super::solving;
 use super::text::{self, Number, counted, json_line};
 use super::window::Window;
 use crate::read::{Graph, Rule, Step, Update, Updates, shown};
@@ -29,7 +30,6 @@ struct ChangeLine<'a> {
 }
 
 /// Which end of each edge its file gave first.
-#[derive(Default)]
 struct Order {
     /// The edges that were given with their higher end first, by their lower and their higher end.
     reversed: HashSet<(u32, u32)>,
@@ -199,6 +199,7 @@ impl State {
 }
 
 pub(super) fn run(mut arguments: Replay) -> Result<()> {
+    arguments.reading = arguments.goal.reading(&arguments.reading);
     arguments.reading.time_column = arguments.time_column.take();
     arguments.reading.lists_weightless = true;
     let Replay { files: paths, goal, results, reading, .. } = &arguments;
@@ -210,16 +211,13 @@ pub(super) fn run(mut arguments: Replay) -> Result<()> {
         .map(|path| super::read_graph(path, reading))
         .transpose()?
         .unwrap_or_else(|| Graph::empty(reading));
-    let matcher = super::start(&graph, goal, true)?;
+    let matcher = solving::start(graph.names.len(), graph.take_edges(), goal, true)?;
     let (weightless, window) = (
         graph.weightless.drain(..).filter(|&(u, v)| matcher.edge_weight(u, v).is_none()).collect(),
         arguments.window.map(|length| Window::new(length, reading.rule)),
     );
-    let mut order = Order::default();
-    std::mem::take(&mut graph.edges)
-        .iter()
-        .filter(|edge| edge.u > edge.v)
-        .for_each(|edge| order.note(edge.u, edge.v));
+    let order =
+        Order { reversed: std::mem::take(&mut graph.reversed).into_iter().collect(), gone: Vec::new() };
     let mut state = State { graph, rule: reading.rule, matcher, window, weightless, order, applied: 0 };
 
     let mut out = BufWriter::new(outputs.beside(io::stdout()));
@@ -262,7 +260,7 @@ pub(super) fn run(mut arguments: Replay) -> Result<()> {
     if state.applied == 0 {
         super::note(&format!("{}: there are no updates in it", files::name(path)));
     }
-    super::check_objective(&state.matcher, &state.graph, goal).context("after the last update")?;
+    solving::check_objective(&state.matcher, &state.graph, goal).context("after the last update")?;
     if let Some(plot) = &plot {
         let title = path
             .file_name()

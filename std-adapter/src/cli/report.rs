@@ -13,7 +13,7 @@ use super::outputs::{Outputs, has_extension, is_standard_output};
 use super::text::{self, Number, counted, json_line};
 use super::unmatched::Unmatched;
 use crate::read::{Graph, LeftOut, Names};
-use crate::scale::RealEdge;
+use crate::scale::{RealEdge, is_cost};
 use crate::scaled::Scaled;
 
 /// The summary lists the pairs if there are no more than this.
@@ -77,12 +77,12 @@ impl Totals {
         if let Some(pairs) = self.pairs {
             let remark = match self.objective {
                 ObjectiveName::MaxWeight => "",
-                ObjectiveName::MostPairs => " (the most possible)",
+                ObjectiveName::MostPairs | ObjectiveName::MinCost => " (the most possible)",
                 ObjectiveName::MinCostPerfect => " (perfect)",
             };
             writeln!(out, "pairs        {}{remark}", text::grouped(pairs))?;
         }
-        if self.objective == ObjectiveName::MinCostPerfect {
+        if is_cost(self.objective.into()) {
             let remark = if lower.0 >= weight.0 {
                 "the cost is the least possible"
             } else {

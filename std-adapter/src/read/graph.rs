@@ -29,6 +29,8 @@ pub(crate) struct Graph {
     pub(crate) removed: HashSet<u32>,
     /// In order of their lower end, then their higher. Each has its ends as the file had them.
     pub(crate) edges: Vec<RealEdge>,
+    /// Of the edges that were taken, those given with their higher end first, by their lower and their higher.
+    pub(crate) reversed: Vec<(u32, u32)>,
     /// The pairs that the rule left out for their weight, if the options ask for them.
     pub(crate) weightless: Vec<(u32, u32)>,
     pub(crate) left_out: LeftOut,
@@ -88,9 +90,16 @@ impl Graph {
         self.edges.binary_search_by_key(&(u.min(v), u.max(v)), pair).ok()
     }
 
-    /// The ends of an edge in the order that the file gave them.
+    /// Gives up the edges, and keeps only what [`Self::oriented`] needs.
+    pub(crate) fn take_edges(&mut self) -> Vec<RealEdge> {
+        self.reversed = self.edges.iter().filter(|edge| edge.u > edge.v).map(pair).collect();
+        std::mem::take(&mut self.edges)
+    }
+
+    /// The ends of an edge that was taken, in the order that the file gave them.
     pub(crate) fn oriented(&self, u: u32, v: u32) -> (u32, u32) {
-        self.find(u, v).map_or((u, v), |at| (self.edges[at].u, self.edges[at].v))
+        let (low, high) = (u.min(v), u.max(v));
+        if self.reversed.binary_search(&(low, high)).is_ok() { (high, low) } else { (low, high) }
     }
 
     /// Takes a record, whose weight is as the file has it.

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::Objective;
-use crate::scale::{MAX_WEIGHT, RealEdge};
+use crate::scale::{self, RealEdge};
 
 /// What a file's numbers mean, which follows from the objective.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,30 +30,30 @@ impl Rule {
     }
 
     #[inline]
-    pub(crate) fn needs_gain(self) -> bool {
-        matches!(self, Self::Gains | Self::Released)
+    fn objective(self) -> Objective {
+        match self {
+            Self::Gains | Self::Released => Objective::MaxWeight,
+            Self::MostPairs => Objective::MostPairs,
+            Self::Costs => Objective::MinCost,
+        }
     }
 
     /// Whether `weight` says that its pair may not be matched.
     #[inline]
     pub(super) fn forbids(self, weight: f64) -> bool {
-        match self {
-            Self::Gains | Self::Released => false,
-            Self::MostPairs => weight.abs() > MAX_WEIGHT,
-            Self::Costs => weight > MAX_WEIGHT,
-        }
+        scale::forbids(self.objective(), weight)
     }
 
     /// Whether a pair of this weight is an edge.
     #[inline]
     pub(crate) fn allows(self, weight: f64) -> bool {
-        if self.needs_gain() { weight > 0.0 } else { !self.forbids(weight) }
+        scale::is_weight(self.objective(), weight)
     }
 
     /// Whether a record of weight `one` displaces one of weight `other` for the same pair.
     #[inline]
     pub(crate) fn prefers(self, one: f64, other: f64) -> bool {
-        if self == Self::Costs { one < other } else { one > other }
+        scale::is_better(self.objective(), one, other)
     }
 }
 
@@ -79,10 +79,10 @@ impl LeftOut {
             self.self_loops += 1;
         } else if rule.allows(edge.weight) {
             return true;
-        } else if rule.needs_gain() {
-            self.not_positive += 1;
-        } else {
+        } else if rule.forbids(edge.weight) {
             self.forbidden += 1;
+        } else {
+            self.not_positive += 1;
         }
         false
     }

@@ -110,10 +110,11 @@ fn mutual_edges(sample: &[u8]) -> Option<usize> {
         while let Some(field) = fields.next() {
             let neighbour =
                 whole(field).filter(|neighbour| (1..=vertices).contains(neighbour) && vertex <= vertices)?;
-            if weighted && !fields.next().is_some_and(is_number) {
+            // METIS allows no self-loop, and a path listed backwards fits in all else.
+            if neighbour == vertex || weighted && !fields.next().is_some_and(is_number) {
                 return None;
             }
-            arcs.extend((vertex != neighbour).then_some((vertex, neighbour)));
+            arcs.push((vertex, neighbour));
         }
         last = vertex;
     }

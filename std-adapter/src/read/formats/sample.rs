@@ -86,13 +86,11 @@ fn cell_separator(rows: &[&[u8]], usual: Separator) -> Separator {
             |cell: &[u8]| words(cell).skip(1).any(is_number) && words(cell).next().is_some_and(is_number);
         2 * split >= rows.len() && !rows.iter().any(|row| Row::of(row, separator).iter().any(is_several))
     };
-    let spaced = || rows.iter().any(|row| words(row).count() > 1);
-    match usual {
-        Separator::Blank if !spaced() => [b';', b','].map(Separator::Byte).into_iter().find(parts_cells),
-        Separator::Blank => Some(Separator::Byte(b'\t')).filter(parts_cells),
-        Separator::Byte(_) => None,
-    }
-    .unwrap_or(usual)
+    let is_spaced = rows.iter().any(|row| words(row).count() > 1);
+    // Between blanks, a comma that ends no row may be a decimal mark.
+    let is_likely = |&mark: &u8| mark == b'\t' || !is_spaced || rows.iter().any(|row| row.ends_with(&[mark]));
+    let mut marks = b"\t;,".iter().copied().filter(is_likely).map(Separator::Byte);
+    if usual == Separator::Blank { marks.find(parts_cells).unwrap_or(usual) } else { usual }
 }
 
 impl Sample {

@@ -68,14 +68,14 @@ impl Sheet<'_> {
         self.below.iter().map(Vec::len).max().unwrap_or(0)
     }
 
-    /// Whether `numbers` all exceed the cells that are neither in the first row nor in the first column.
+    /// Whether `numbers` are all over twice the cells that are neither in the first row nor in the first column.
     fn exceed_cells(&self, numbers: &[u64]) -> bool {
         let least = numbers.iter().min().map_or(0.0, |&least| least as f64);
         self.below
             .iter()
             .flat_map(|row| row.iter().skip(1))
             .filter_map(|cell| value(cell))
-            .all(|cell| cell < least || cell.is_infinite())
+            .all(|cell| 2.0 * cell < least || cell.is_infinite())
     }
 
     /// Whether the first row holds labels.
@@ -102,10 +102,13 @@ impl Sheet<'_> {
             let (Some(top), Some(side)) = (labels(rest), side) else { return Ok(false) };
             // A bare matrix with an empty diagonal starts with an empty cell too.
             let is_hollow = (0..side.len().min(top.len())).all(|at| self.cell(at, at + 1).is_empty());
-            if !is_hollow || run_start(&top).is_some() || self.exceed_cells(&top) && top.is_sorted() {
+            if !is_hollow
+                || run_start(&top).is_some()
+                || top.len() > 2 && top.is_sorted() && self.exceed_cells(&top)
+            {
                 return Ok(true);
             }
-            if top.len() > 2 && top.is_sorted() {
+            if top.is_sorted() && (top.len() > 2 || self.exceed_cells(&top)) {
                 bail!("the first row and column may be labels or cells; pass --header yes or --header no");
             }
             return Ok(false);
@@ -113,8 +116,7 @@ impl Sheet<'_> {
         let Some(top) = labels(&self.first) else { return Ok(false) };
         if top.len() + 1 == self.width() {
             // Two numbers are likelier to count an edge list's vertices and edges.
-            let is_list =
-                top.len() > 2 || run_start(&top).is_some() && side.as_ref().is_none_or(|side| *side == top);
+            let is_list = top.len() > 2 || run_start(&top).is_some() && side_has_words;
             return Ok(
                 is_list && (side_has_words || top.is_sorted() && side.is_some_and(|side| side.is_sorted()))
             );
@@ -237,9 +239,11 @@ impl Frame {
             given => given == Header::Yes && !sheet.first.is_empty(),
         };
         let labelled = sheet.has_side(header);
+        // R and printed tables have no field above the row labels.
         let is_flush =
             sheet.first.len() < sheet.width() || sheet.side().next() == sheet.first.first().copied();
-        let corner = usize::from(labelled && !is_flush);
+        let corner =
+            usize::from(labelled && (!is_flush || sheet.first.first().is_some_and(|field| field.is_empty())));
         let column_labels = if header {
             skipped_rows += rows.iter().take_while(|placed| placed.row.is_empty()).count() + 1;
             Some(sheet.first[corner..].iter().map(|label| label.to_vec()).collect())

@@ -7,7 +7,7 @@ use anyhow::{Result, bail};
 use hashbrown::HashSet;
 
 use super::frame::{Frame, all_distinct, is_word, run_start};
-use super::grid::Grid;
+use super::grid::{Grid, Half};
 use super::{cells, label_key};
 use crate::read::formats::sample::Sample;
 use crate::read::formats::vocabulary::{SOURCES, TARGETS, TIMES, are_twins, is_among, likeness};
@@ -116,6 +116,9 @@ fn judge(sample: &Sample, frame: &Frame, options: &ReadOptions) -> Verdict {
     if ragged && words == 0 && grid.rows.iter().any(|row| row.written < grid.width || row.values.len() < 2) {
         return Verdict::Matrix;
     }
+    if grid.stair() == Some(Half::Lower) && words == 0 && side.is_empty() && grid.rows[0].values.len() == 1 {
+        return Verdict::Either;
+    }
     match by_cells(&grid, sample.complete, options) {
         Verdict::Either | Verdict::LikelyEdges if has_twins && !is_series => Verdict::Edges,
         Verdict::Edges if named_rows && top.len() > 1 => Verdict::LikelyEdges,
@@ -167,6 +170,9 @@ fn by_cells(grid: &Grid, complete: bool, options: &ReadOptions) -> Verdict {
     let is_square = if complete { height == width } else { height <= width };
     let is_hollow = grid.has_even_diagonal();
     let is_plain = grid.at(0, 0).is_nan() || grid.at(0, 0) == 0.0;
+    if grid.void_half() == Some(Half::Lower) && column(grid, 0).all(f64::is_nan) && height < width {
+        return Verdict::Matrix;
+    }
     let (is_symmetric, is_triangle) = (grid.is_symmetric(), grid.void_half().is_some() && is_plain);
     let is_cut = height > 2 && height < width && is_symmetric && is_plain;
     if is_hollow
@@ -182,7 +188,11 @@ fn by_cells(grid: &Grid, complete: bool, options: &ReadOptions) -> Verdict {
     }
     let (is_alike, is_short) = (is_alike(grid), height <= 2 * width);
     let gaps = ends().filter(|cell| cell.is_nan()).count();
-    if is_alike && (width >= WIDE || is_short && gaps > 1 && (width > 3 || is_hollow && is_plain)) {
+    if is_alike
+        && (width >= WIDE
+            || is_square && width > 4 && options.bipartite && !column(grid, 0).is_sorted()
+            || is_short && gaps > 1 && (width > 3 || is_hollow && is_plain))
+    {
         return Verdict::Matrix;
     }
     let is_sorted = |at: usize| column(grid, at).is_sorted();
@@ -204,7 +214,10 @@ fn by_cells(grid: &Grid, complete: bool, options: &ReadOptions) -> Verdict {
         || is_jumble && (is_assignment || width > 4 && is_short)
     {
         Verdict::Either
-    } else if is_alike && height <= width && (is_jumble || width > 3) || width >= WIDE {
+    } else if is_alike && height <= width && (is_jumble || width > 3)
+        || is_jumble && is_short && all_distinct(ends().map(f64::to_bits))
+        || width >= WIDE
+    {
         Verdict::LikelyEdges
     } else {
         Verdict::Edges
