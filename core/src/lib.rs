@@ -39,4 +39,6 @@ pub use engine::Counters;
 #[doc(hidden)]
 pub use entropy::probe::SweepProbe;
 pub use matcher::{Matcher, Progress, objective};
+#[doc(hidden)]
+pub use tools::shortlist;
 pub use tools::{adversary, concave, fractional, quantise, rounding, separation};

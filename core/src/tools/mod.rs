@@ -6,3 +6,4 @@ pub mod fractional;
 pub mod quantise;
 pub mod rounding;
 pub mod separation;
+pub mod shortlist;

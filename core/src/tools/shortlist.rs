@@ -1,0 +1,266 @@
+//! Solving a dense assignment problem on a few of its entries.
+//!
+//! An assignment gives each row of a cost matrix a column of its own. Most entries of a large matrix are far too
+//! dear to be used, and loading them as edges takes longer than the solve. A [`Shortlist`] lists the cheapest few
+//! of each row. The caller solves those, with the rows as the first vertices and the columns as the rest, and
+//! hands back the certificate. Its duals put a price on each column. If at those prices no row would rather have
+//! another column, the assignment is the best for the whole matrix. Otherwise the preferred entries are listed too.
+//!
+//! Each round reads the matrix once. Where the list grows long or the prices prove nothing, the shortlist gives up,
+//! and the caller solves the whole matrix.
+//!
+//! It serves the Python package, and is not part of the API.
+
+use bumpalo::Bump;
+
+use super::quantise::{Grid, Step};
+use crate::base::arena::{Arena, ArenaError, ArenaVec};
+
+/// The entries that a row may list in the first round. Random costs seldom need one further down their row.
+const FIRST_QUOTA: usize = 8;
+/// The quota doubles after so many rounds, which bounds their number.
+const ROUNDS_A_DOUBLING: u32 = 3;
+/// Once the rounds together have solved one in so many of the entries, more would cost more than the whole matrix.
+const WORTHWHILE_SHARE: usize = 2;
+/// If a solve leaves over one row in so many without a column, cheap entries are a poor guide, and rounds are many.
+const HOPELESS_SHARE: usize = 8;
+/// On a binary grid, rounding moves the comparison of two entries by fewer steps than this.
+const ROUNDING_STEPS: f64 = 4.0;
+/// A saving of a whole step is never computed as less than this share of one.
+const SHORT_OF_A_STEP: f64 = 0.999;
+
+/// What a round has found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Round {
+    /// The assignment is the best for the whole matrix, up to the grid's rounding.
+    Proven,
+    /// More entries have been listed. Solve again, with all that are listed so far.
+    Extended,
+    /// Solve the whole matrix.
+    GaveUp,
+}
+
+/// The entries of a cost matrix that are worth an edge.
+pub struct Shortlist<'a> {
+    costs: &'a [f64],
+    columns: usize,
+    /// A bit for each entry.
+    listed: &'a mut [u64],
+    listed_count: usize,
+    /// The sum of the lists' lengths over all rounds.
+    solved_count: usize,
+    rounds: u32,
+    /// The cheapest entry of each column, if the matrix is square.
+    floors: &'a mut [f64],
+    /// The best entries of a row so far: each value, and how far its column lies past the diagonal.
+    best: ArenaVec<'a, (f64, u32)>,
+}
+
+impl<'a> Shortlist<'a> {
+    /// An empty list for `costs`, row after row. It takes a bit an entry and 24 bytes a column from `arena`.
+    ///
+    /// There must be no more rows than `columns`, and no cost may be NaN or minus infinity. Infinity forbids its pair.
+    ///
+    /// # Errors
+    /// The arena is too small.
+    pub fn new(arena: &'a Bump, costs: &'a [f64], columns: u32) -> Result<Self, ArenaError> {
+        let columns = columns.max(1) as usize;
+        let carve = |arena: &mut Arena<'a>| {
+            let (listed, floors) = (arena.slice(costs.len().div_ceil(64), 0)?, arena.slice(columns, 0.0)?);
+            let best = arena.vec(columns)?;
+            Ok(Self { costs, columns, listed, listed_count: 0, solved_count: 0, rounds: 0, floors, best })
+        };
+        carve(&mut Arena::over(arena, Arena::measure(carve)?)?)
+    }
+
+    /// The first round. It passes each new entry to `list`, as its row, its column and its cost.
+    pub fn start(&mut self, mut list: impl FnMut(u32, u32, f64)) -> Round {
+        if self.columns <= WORTHWHILE_SHARE * 2 * FIRST_QUOTA {
+            return Round::GaveUp;
+        }
+        let (rows, floors) = (self.costs.chunks_exact(self.columns), core::mem::take(&mut self.floors));
+        if rows.len() == self.columns {
+            // Every column will be taken, so what all rows must pay for one says nothing about who should.
+            floors.fill(f64::MAX);
+            for costs in rows.clone() {
+                floors
+                    .iter_mut()
+                    .zip(costs)
+                    .for_each(|(floor, &cost)| *floor = if cost < *floor { cost } else { *floor });
+            }
+        }
+        for (row, costs) in rows.enumerate() {
+            self.extend_row(row, |column| costs[column] - floors[column], f64::INFINITY, &mut list);
+        }
+        self.end_round(0)
+    }
+
+    /// A later round, after an exact solve of the listed entries for the most pairs at the least cost.
+    ///
+    /// `dual` and `scale` are those of its certificate on `grid`, and `mates` has each row's column.
+    ///
+    /// # Panics
+    /// If `dual` or `mates` is too short, or a mate is no column.
+    pub fn extend(
+        &mut self,
+        (dual, scale): (&[u64], u64),
+        grid: &Grid,
+        mates: &[Option<u32>],
+        mut list: impl FnMut(u32, u32, f64),
+    ) -> Round {
+        let rows = self.costs.chunks_exact(self.columns);
+        if mates.iter().filter(|mate| mate.is_none()).count() > rows.len() / HOPELESS_SHARE {
+            return Round::GaveUp;
+        }
+        let prices = &dual[rows.len()..][..self.columns];
+        let (step, rounding) = match grid.step() {
+            Step::Decimal(places) => (1.0 / libm::pow(10.0, places.into()), 0.0),
+            Step::Binary(exponent) => (libm::scalbn(1.0, exponent.into()), ROUNDING_STEPS),
+        };
+        // Whole costs are compared exactly. Others may be off by a few units in their last place.
+        let noise = if grid.step() == Step::Decimal(0) { 0.0 } else { 4.0 * f64::EPSILON };
+        let (unit, lowest) = (step / scale as f64, prices.iter().copied().min().unwrap_or(0));
+        // The most that another assignment can save: what each row would by its best choice, and the prices of
+        // the columns that are left over.
+        let (mut saving, listed_before) = (0.0, self.listed_count);
+        let mut left_over: u128 = prices.iter().map(|&price| u128::from(price - lowest)).sum();
+        for (row, costs) in rows.enumerate() {
+            let own = mates[row].map(|column| column as usize);
+            // Prices are huge beside costs, so they are subtracted as integers.
+            let base = own.map_or(lowest, |own| prices[own]);
+            let value = |column: usize| {
+                let cost = costs[column];
+                cost + noise * cost.abs() + prices[column].wrapping_sub(base) as i64 as f64 * unit
+            };
+            let bar =
+                own.map_or(f64::INFINITY, |own| costs[own] - noise * costs[own].abs() - rounding * step);
+            let least = self.extend_row(row, value, bar, &mut list);
+            saving += if own.is_some() { bar - least } else { f64::INFINITY };
+            left_over = left_over.saturating_sub((base - lowest).into());
+        }
+        saving += left_over as f64 * unit;
+        // An exact solve may leave a gap of under a step, since no two of its sums are closer.
+        let proven = saving == 0.0 || saving < SHORT_OF_A_STEP * step && self.is_on(grid.step());
+        if proven && unit.is_normal() { Round::Proven } else { self.end_round(listed_before) }
+    }
+
+    /// Whether all costs, and not only those listed, are whole numbers of a decimal step. A binary one rounds anyway.
+    fn is_on(&self, step: Step) -> bool {
+        let Step::Decimal(places) = step else { return true };
+        let power = libm::pow(10.0, places.into());
+        self.costs.iter().map(|cost| cost.abs()).all(|cost| {
+            let steps = cost * power;
+            steps >= 1.0 / f64::EPSILON || (steps + 0.5) as i64 as f64 / power == cost
+        })
+    }
+
+    fn end_round(&mut self, listed_before: usize) -> Round {
+        self.rounds += 1;
+        self.solved_count += self.listed_count;
+        let worthwhile = self.solved_count <= self.costs.len() / WORTHWHILE_SHARE;
+        if worthwhile && self.listed_count > listed_before { Round::Extended } else { Round::GaveUp }
+    }
+
+    /// Lists the row's best new entries whose value is under `bar`. Returns the least value of any, up to `bar`.
+    #[inline]
+    fn extend_row(
+        &mut self,
+        row: usize,
+        value: impl Fn(usize) -> f64,
+        mut bar: f64,
+        list: &mut impl FnMut(u32, u32, f64),
+    ) -> f64 {
+        let (columns, first) = (self.columns, row * self.columns);
+        let quota = FIRST_QUOTA << (self.rounds / ROUNDS_A_DOUBLING).min(20);
+        let mut least = bar;
+        self.best.clear();
+        // Ties go to the columns just past the diagonal, so that equal rows list different ones.
+        let diagonal = row % columns;
+        for (span, shift) in [(diagonal..columns, 0), (0..diagonal, columns)] {
+            for column in span {
+                let value = value(column);
+                if value < bar {
+                    least = least.min(value);
+                    if self.listed[(first + column) / 64] >> ((first + column) % 64) & 1 == 0 {
+                        self.best.push((value, (column + shift - diagonal) as u32));
+                        if self.best.len() == 2 * quota {
+                            bar = self.keep_best(quota);
+                        }
+                    }
+                }
+            }
+        }
+        if self.best.len() > quota {
+            self.keep_best(quota);
+        }
+        for &(_, distance) in self.best.iter() {
+            let column = (diagonal + distance as usize) % columns;
+            self.listed[(first + column) / 64] |= 1 << ((first + column) % 64);
+            list(row as u32, column as u32, self.costs[first + column]);
+        }
+        self.listed_count += self.best.len();
+        least
+    }
+
+    /// Keeps so many of `best`, and returns the value that another entry must beat.
+    #[inline(never)]
+    fn keep_best(&mut self, quota: usize) -> f64 {
+        let last =
+            *self.best.select_nth_unstable_by(quota - 1, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1))).1;
+        self.best.resize(quota, last);
+        last.0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use rand_core::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::base::ids::Edge;
+    use crate::base::objective::Objective;
+    use crate::matcher::Matcher;
+
+    /// The cost, the duals, their scale and the mates of the best assignment among `entries`.
+    fn solve(grid: &Grid, rows: u32, entries: &[(u32, u32, f64)]) -> (f64, Vec<u64>, u64, Vec<Option<u32>>) {
+        let edges: Vec<_> =
+            entries.iter().map(|&(u, v, cost)| Edge::new(u, rows + v, grid.place(cost).steps)).collect();
+        let (arena, nodes) = (Bump::new(), 2 * grid.vertices() as usize);
+        let matcher = Matcher::new(&arena, &grid.config(edges.len() as u32), &edges).unwrap();
+        let (mut parent, mut dual) = (std::vec![0; nodes], std::vec![0; nodes]);
+        let scale = matcher.certificate(&mut parent, &mut dual).unwrap().scale();
+        let mates = (0..rows).map(|row| Some(matcher.mate(row.into())?.get() - rows)).collect();
+        (matcher.pairs().map(|pair| grid.weight(pair.weight)).sum(), dual, scale, mates)
+    }
+
+    #[test]
+    fn a_few_entries_prove_the_optimum_of_all() {
+        for (seed, rows, columns) in [(1, 200, 200), (2, 200, 200), (3, 180, 200), (4, 199, 200)] {
+            let mut random = rand_xorshift::XorShiftRng::seed_from_u64(seed);
+            let costs: Vec<_> = (0..rows * columns).map(|_| f64::from(random.next_u32() % 1000)).collect();
+            let all: Vec<_> =
+                (0..).zip(&costs).map(|(at, &cost)| (at / columns, at % columns, cost)).collect();
+            let grid = Grid::new(Objective::MinCost, rows + columns, Step::Decimal(0), -1000, 1000).unwrap();
+            let (arena, mut listed) = (Bump::new(), Vec::new());
+            let mut shortlist = Shortlist::new(&arena, &costs, columns).unwrap();
+            let mut round = shortlist.start(|u, v, cost| listed.push((u, v, cost)));
+            while round == Round::Extended {
+                let (_, dual, scale, mates) = solve(&grid, rows, &listed);
+                round =
+                    shortlist.extend((&dual, scale), &grid, &mates, |u, v, cost| listed.push((u, v, cost)));
+            }
+            assert!(
+                round == Round::Proven && listed.len() < all.len() / 5,
+                "seed {seed}: {round:?} {}",
+                listed.len()
+            );
+            let (cost, dual, scale, mut mates) = solve(&grid, rows, &listed);
+            assert_eq!(cost, solve(&grid, rows, &all).0, "seed {seed}");
+
+            mates.rotate_left(1);
+            assert_ne!(shortlist.extend((&dual, scale), &grid, &mates, |_, _, _| {}), Round::Proven);
+        }
+    }
+}
