@@ -2,6 +2,7 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -11,7 +12,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 Row = dict[str, str]
 
 # The colours stay apart for colour-blind readers, and the markers do in print.
-STYLES = {
+STYLES: dict[str, dict[str, Any]] = {
     "entromatch": {"color": "#0072b2", "marker": "o", "zorder": 3},
     "direct engine": {"color": "#666666", "linestyle": "--", "linewidth": 1},
     "entropy engine": {"color": "#009e73", "linestyle": ":", "linewidth": 1.4},

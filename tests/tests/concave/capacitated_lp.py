@@ -22,7 +22,7 @@ def optimum(vertices: int, edges: list[Edge], odd_sets: bool) -> float:
             limits.append(size // 2)
     result = linprog([-edge[2] for edge in edges], rows, limits, bounds=[(0, edge[3]) for edge in edges])
     assert result.success
-    return -result.fun
+    return -float(result.fun)
 
 
 def draw(seed: int) -> tuple[int, list[Edge]]:
