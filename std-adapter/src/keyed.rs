@@ -71,7 +71,9 @@ impl<K: Hash + Eq + Clone> Matcher<K> {
     pub fn insert(&mut self, u: K, v: K, weight: f64) -> Result<(), Error> {
         let ends = [self.keys.add(u), self.keys.add(v)];
         self.scaled.insert(RealEdge { u: ends[0].0, v: ends[1].0, weight }).inspect_err(|_| {
-            for (number, _) in ends.into_iter().rev().filter(|&(_, new)| new) {
+            // If memory ran out only while the weights were rounded anew, the edge stands.
+            let refused = self.scaled.edge_weight(ends[0].0, ends[1].0).is_none();
+            for (number, _) in ends.into_iter().rev().filter(|&(_, new)| new && refused) {
                 if let Some(key) = self.keys.release(number) {
                     self.keys.numbers.remove(&key);
                 }

@@ -101,7 +101,8 @@ impl Scaled {
         }
         if !insisted && let Some(epsilon) = self.fitter.insisting_epsilon(&self.ledger) {
             self.core.write(|core| core.defer(epsilon))?;
-            self.insisting = true;
+            // A list cannot look up the weights of single changes.
+            (self.insisting, self.held) = (true, self.weights.list().is_some());
             return Ok(false);
         }
         let (edges, mut fitter) = (self.edges(), self.fitter);
