@@ -39,6 +39,13 @@ fn version_1_files_are_checked_by_the_rule_of_their_day() {
 }
 
 #[test]
+fn version_2_files_still_open() {
+    let folder = Folder::with("g", include_str!("../fixtures/signed.txt"))
+        .and("c", include_str!("../fixtures/v2-signed-min-cost.json"));
+    assert_eq!(folder.json("verify g c --epsilon 1e-12")["weight"], -2.0);
+}
+
+#[test]
 fn the_sides_of_a_graph_are_in_its_certificate() {
     let folder = Folder::with("g", "1 1 4\n1 2 1\n2 1 2\n2 2 4\n3 2 0.5\n");
     let report = folder.json("solve g --bipartite --objective most-pairs --certificate c");
@@ -47,10 +54,46 @@ fn the_sides_of_a_graph_are_in_its_certificate() {
 }
 
 #[test]
+fn false_claims_about_costs_are_refused() {
+    const COSTS: &str = "a b -3\nc d 1\na c 5\nb d 0\na d 1e30\n";
+    let folder = Folder::with("g", COSTS);
+    folder.ok("solve g --objective min-cost-perfect --certificate c");
+    let sound: Value = serde_json::from_str(&folder.read("c")).unwrap();
+    for (key, value, cause) in [
+        ("weight", json!(2), "claims the weight"),
+        ("lower_bound", json!(-1.5), "claims the bound"),
+        ("lower_bound", json!(null), "no lower_bound"),
+        ("upper_bound", json!(-3), "claims the bound"),
+        ("matching", json!([["a", "c"], ["b", "d"]]), "the best"),
+        ("matching", json!([["a", "b"]]), "the best"),
+        ("origin", json!(i64::MAX), "past the limit"),
+        ("origin", json!(null), "no origin"),
+        ("max_steps", json!(0), "past the limit"),
+        ("step", json!({"base": 2, "exponent": -32768}), "past the limit"),
+        ("second_side", json!([9]), "no name"),
+        ("objective", json!("most-pairs"), "do not cover"),
+        ("objective", json!("cheap"), "no known objective"),
+    ] {
+        let mut forged = sound.clone();
+        forged[key] = value;
+        Folder::with("g", COSTS).and("c", forged.to_string()).fails("verify g c", 1, &[cause]);
+    }
+    // A better edge than the certificate knows of shows, however far it is from the other costs.
+    for better in ["b c -1e40", "a c -9"] {
+        Folder::with("g", format!("{COSTS}{better}\n")).and("c", sound.to_string()).fails(
+            "verify g c",
+            1,
+            &["not hold"],
+        );
+    }
+}
+
+#[test]
 fn what_is_written_verifies() {
     let thirds = "a b 0.3333333333333333\nb c 0.6666666666666666\nc d 0.1\nd a 0.7\na c 1\n";
+    let signed = "a b -0.3333333333333333\nb c 0\nc d 1e30\nd a 1e30\nb a 7\n";
     let wide = "a b 1e-70\nb c 5e-324\nd e 1e290\n";
-    for (graph, objectives) in [(GRAPH, 3), (thirds, 3), (wide, 2), ("", 3)] {
+    for (graph, objectives) in [(GRAPH, 3), (thirds, 3), (signed, 3), (wide, 2), ("", 3)] {
         for objective in &["max-weight", "most-pairs", "min-cost-perfect"][..objectives] {
             let folder = Folder::with("g", graph);
             let report = folder.json(&format!("solve g --certificate c --objective {objective}"));

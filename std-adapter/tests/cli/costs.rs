@@ -1,6 +1,7 @@
 //! Costs and weights of any sign and range against brute force, solved once and under updates.
 
-use entromatch_std::{Certificate, Error, Matcher, Objective, Options, RealEdge, Solver};
+use entromatch::{Bump, Edge};
+use entromatch_std::{Certificate, Error, Grid, Matcher, Objective, Options, RealEdge, Solver, Step};
 use entromatch_tests::random::Random;
 
 use crate::owning::{MODEST, best_by_pairs, check_answer, play, ring};
@@ -74,6 +75,42 @@ fn every_kind_stays_close_under_updates() {
         for (seed, objective) in (0..6).zip(PAIRS_FIRST.into_iter().cycle()) {
             play(Options::default().with_objective(objective).with_seed(seed), draw);
         }
+    }
+}
+
+/// A certificate's grid is not to be trusted, so one that fits the weights badly must prove nothing false.
+#[test]
+fn any_grid_gives_a_true_bound() {
+    for seed in 0..6000 {
+        let random = &mut Random::new(seed);
+        let objective = PAIRS_FIRST.get(random.index(4)).copied().unwrap_or_default();
+        let mut edges = small_graph(random, KINDS[seed as usize % KINDS.len()]);
+        edges.retain(|edge| edge.2.is_finite() && (edge.2 > 0.0 || objective != Objective::MaxWeight));
+        let step = [Step::Decimal(random.below(4) as u8), Step::Binary(random.below(24) as i16 - 16)]
+            [random.index(2)];
+        let max_steps = 1 + random.below(5) * 7_u64.pow(random.below(8) as u32);
+        let origin =
+            if objective == Objective::MaxWeight { 0 } else { 3 - random.below(max_steps + 6) as i64 };
+        let grid = Grid::new(objective, 10, step, origin, max_steps).unwrap();
+
+        let steps: Vec<_> =
+            real(&edges).iter().map(|e| Edge::new(e.u, e.v, grid.place(e.weight).steps)).collect();
+        let (arena, mut parent, mut dual) = (Bump::new(), [0; 20], [0; 20]);
+        let core = entromatch::Matcher::new(&arena, &grid.config(45), &steps).unwrap();
+        let proof = core.certificate(&mut parent, &mut dual).unwrap();
+        let proof = Certificate::new(grid, proof.parent().into(), proof.dual().into(), proof.scale());
+        let verdict =
+            proof.verify(real(&edges), core.pairs().map(|pair| (pair.u.get(), pair.v.get()))).unwrap();
+
+        let (cheapest, heaviest) = (best_by_pairs(&edges, f64::min), best_by_pairs(&edges, f64::max));
+        let optimum = match objective {
+            Objective::MaxWeight => heaviest.into_iter().fold(0.0, f64::max),
+            Objective::MostPairs => heaviest[heaviest.len() - 1],
+            _ => cheapest[cheapest.len() - 1],
+        };
+        let noise = 1e-14 * optimum.abs().max(1.0);
+        let holds = verdict.lower_bound - noise <= optimum && optimum <= verdict.upper_bound + noise;
+        assert!(holds, "seed {seed}: {verdict:?} against {optimum} on {grid:?}");
     }
 }
 

@@ -178,7 +178,7 @@ fn very_heavy_edges_come_and_go_without_a_fresh_solve() {
             for round in 0..40 {
                 // A fresh solve is the only thing that changes the grid.
                 let before = *matcher.certificate().numbered().grid();
-                let heavy = sign * (1.0 + random.unit()) * [1e9, 1e18, 1e30, 1e200][round % 4];
+                let heavy = sign * (1.0 + random.unit()) * [1e3, 1e6, 1e9, 1e18, 1e30, 1e200][round % 6];
                 let spots = (0..1 + round as u32 % 5).map(|at| 100 * at + random.below(50) as u32);
                 let spots: Vec<_> = spots.collect();
                 spots.iter().for_each(|&u| matcher.insert(u, u + 3, heavy).unwrap());
