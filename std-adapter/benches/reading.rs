@@ -2,13 +2,17 @@
 //!
 //! `cargo bench -p entromatch-std --bench reading [-- numbers|sparse|text]`
 
+#[allow(dead_code)]
+#[path = "../tests/cli/random.rs"]
+mod random;
+
 use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader, BufWriter, Result, Write};
 use std::path::Path;
 use std::time::Instant;
 
-use entromatch_tests::random::Random;
+use crate::random::Random;
 
 /// Random edges, ten for each vertex, in no order and with decimal weights.
 fn write_graph(path: &Path, lines: u64, names: &str) -> Result<()> {

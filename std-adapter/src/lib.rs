@@ -35,6 +35,10 @@ mod keys;
 mod options;
 mod owned;
 mod pages;
+#[cfg(all(test, feature = "cli"))]
+#[allow(dead_code)]
+#[path = "../tests/cli/random.rs"]
+mod random;
 #[cfg(feature = "cli")]
 mod read;
 mod scale;

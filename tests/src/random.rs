@@ -1,4 +1,4 @@
-//! Seeded random choices.
+//! Seeded random choices. The adapter's tests link to this file, so that its package needs no other crate.
 
 use rand_core::{Rng, SeedableRng};
 use rand_xorshift::XorShiftRng;

@@ -1,8 +1,8 @@
 //! Costs and weights of any sign and range against brute force, solved once and under updates.
 
+use crate::random::Random;
 use entromatch::{Bump, Edge};
 use entromatch_std::{Certificate, Error, Grid, Matcher, Objective, Options, RealEdge, Solver, Step};
-use entromatch_tests::random::Random;
 
 use crate::owning::{MODEST, best_by_pairs, check_answer, play, ring};
 

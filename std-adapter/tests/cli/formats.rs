@@ -150,7 +150,7 @@ fn one_rule_for_all_records() {
 
 #[test]
 fn the_fast_paths_read_as_the_general_one() {
-    let mut random = entromatch_tests::random::Random::new(2);
+    let mut random = crate::random::Random::new(2);
     let mut digits = || (0..=random.below(8)).map(|_| random.below(10).to_string()).collect::<String>();
     let rows: Vec<_> = (0..3000)
         .map(|at| {
@@ -171,7 +171,7 @@ fn the_fast_paths_read_as_the_general_one() {
 
 #[test]
 fn a_long_file_reads_alike_with_every_line_end() {
-    let mut random = entromatch_tests::random::Random::new(1);
+    let mut random = crate::random::Random::new(1);
     let rows: Vec<_> =
         (0..100_000).map(|_| [random.below(200), random.below(200), 1 + random.below(999)]).collect();
     let edges: std::collections::HashSet<_> =

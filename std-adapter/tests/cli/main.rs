@@ -10,6 +10,8 @@ mod matrices;
 mod objectives;
 mod outputs;
 mod owning;
+#[allow(dead_code)]
+mod random;
 mod refusals;
 mod replay;
 mod run;

@@ -1,6 +1,6 @@
 //! Matrices as programs save them, and the edge lists that must not be taken for one.
 
-use entromatch_tests::random::Random;
+use crate::random::Random;
 
 use crate::run::{Folder, edges, extremes, refused};
 

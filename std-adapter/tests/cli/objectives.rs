@@ -1,8 +1,8 @@
 //! The objectives' transforms on the core's own matcher, and on the command line.
 
+use crate::random::Random;
 use entromatch::objective::{Objective, ObjectiveError, Transform};
 use entromatch::{Bump, Edge, Matcher};
-use entromatch_tests::random::Random;
 
 use crate::owning::best_by_pairs;
 use crate::run::{Folder, pairs};

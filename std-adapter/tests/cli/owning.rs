@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::random::Random;
 use entromatch_std::{ChangeKind, Engine, Error, Matcher, Objective, Options};
-use entromatch_tests::random::Random;
 
 type Edges = BTreeMap<(u64, u64), f64>;
 

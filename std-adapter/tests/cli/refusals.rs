@@ -1,7 +1,7 @@
 //! Bad input gets a message with the file, the line and the cause.
 
+use crate::random::Random;
 use entromatch_std::cli::check_readers;
-use entromatch_tests::random::Random;
 
 use crate::run::{Folder, gzip};
 

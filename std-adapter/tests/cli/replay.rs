@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
-use entromatch_tests::random::Random;
+use crate::random::Random;
 use serde_json::json;
 
 use crate::owning::best_by_pairs;

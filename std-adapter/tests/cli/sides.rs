@@ -1,6 +1,6 @@
 //! Two sets of names, and the order of a pair's ends.
 
-use entromatch_tests::random::Random;
+use crate::random::Random;
 use serde_json::json;
 
 use crate::run::{Folder, edges, extremes, refused};

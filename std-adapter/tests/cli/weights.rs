@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use entromatch_tests::random::Random;
+use crate::random::Random;
 use serde_json::{Value, json};
 
 use crate::run::{Folder, edges, extremes, refused};

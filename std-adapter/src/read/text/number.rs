@@ -214,7 +214,7 @@ pub(crate) fn is_zero(field: &[u8]) -> bool {
 
 #[test]
 fn the_quick_parsers_agree_with_the_standard_ones() {
-    let mut random = entromatch_tests::random::Random::new(1);
+    let mut random = crate::random::Random::new(1);
     for _ in 0..200_000 {
         let bytes = b"0123456789901234567899./:\xb5\xff ";
         let text: Vec<_> = (0..random.index(24)).map(|_| bytes[random.index(bytes.len())]).collect();
