@@ -62,6 +62,11 @@ impl Input {
         if graph.edges.is_empty() && graph.left_out == LeftOut::default() {
             graph.notes.push("there are no edges in it".into());
         }
+        if let Some([one, other]) = graph.names.near_twins().map(|names| names.map(shown)) {
+            graph
+                .notes
+                .push(format!("{one} and {other} are two vertices; if they are one, spell them alike"));
+        }
         for note in &mut graph.notes {
             *note = format!("{}: {note}", self.name);
         }

@@ -85,6 +85,7 @@ fn a_first_line_of_counts() {
     );
     check("0-1:1 2-3:1", "", &["4 2\n0 1\n2 3\n"]);
     check("1-2:1 1-3:1 3-2:1", "--format edges", &["3 2\n1 2\n1 3\n"]);
+    check("1-0:1 2-1:1 3-2:1", "", &["3 2\n2 1\n1 0\n"]);
     check("1-2:1 9-4:1", "", &["9 4\n1 2\n"]);
     let report = Folder::with("g", "6 2\n0 1 5\n2 3 9\n").json("solve g --objective most-pairs");
     assert_eq!(report["unmatched"], serde_json::json!(["4", "5"]));
@@ -107,6 +108,24 @@ fn implausible_first_columns_are_refused() {
         assert!(!edges("g", content, "--columns 2,3").is_empty());
     }
     check("1-2:5 3-4:6", "", &["id,partner,score,year\n1,2,5,2020\n2,1,5,2021\n3,4,6,2020\n"]);
+}
+
+#[test]
+fn likely_mistakes_get_a_note() {
+    for (content, note) in [
+        ("Ann Bob 1\nANN Cy 2\n", "spell them alike"),
+        ("source,target,distance\na,b,1\n", "--objective min-cost"),
+        ("worker,job,fit\n1,1,5\n1,2,6\n", "--bipartite"),
+        ("1 2 1500000000\n2 3 1500000001\n3 4 1500000009\n", "timestamps"),
+        ("4 1 7 9\n2 6 3 8\n", "--format matrix"),
+        ("# Nodes: 3 Edges: 2\n1 2\n", "cut short"),
+    ] {
+        let output = Folder::with("g", content).command("solve g").output().unwrap();
+        assert!(
+            output.status.success() && String::from_utf8_lossy(&output.stderr).contains(note),
+            "{output:?}"
+        );
+    }
 }
 
 #[test]

@@ -125,6 +125,7 @@ fn edge_lists_stay_edge_lists() {
     check("1-2:3 2-3:4 3-4:5", "", &["1 2 3\n2 3 4\n3 4 5\n"]);
     check("1-2:3 2-3:4 3-4:5 4-5:6", "", &["1 2 3 4\n2 3 4 5\n3 4 5 6\n4 5 6 7\n"]);
     check("ann-101:5 bob-102:3", "", &["ann,101,5\nbob,102,3\n", "driver,rider,fit\nann,101,5\nbob,102,3\n"]);
+    check("1-2:5 2-3:9 bye-3:4", "", &["1 2 5\n2 3 9\nbye 3 4\n"]);
     check("1-1:4 1-2:8 2-1:6", "--bipartite", &["2 1 6\n1 1 4\n1 2 8\n"]);
 }
 
@@ -139,6 +140,11 @@ fn what_is_unsure_or_damaged_is_refused() {
         (",a,b,c\na,0,5,3\nb,5,0,9\nc,3\n", "line 4"),
         (",a,b,c\na,0,5,3\nb,5,0,9,1\nc,3,9,0\n", "line 3"),
         (",a,b,c\na,0,5,3\nb,5,0,nine\nc,3,9,0\n", "line 3: field 4"),
+        (",a,b,c\na,0,5,3\nbb,5,0,9\nc,3,9,0\n", "spell them alike"),
+        ("#DIV/0!,5,3,1\n5,0,9,2\n3,9,0,6\n1,2,6,0\n", "field 1"),
+        ("0,5,3,1 000\n5,0,9,2\n3,9,0,6\n1 000,2,6,0\n", "thousands"),
+        ("0,5,3,\n5,0,9,\n3,9,0,\n1,2,6,\n", "cut short"),
+        ("driver,rider,fit\nann,,5\nbob,102,3\n", "--columns"),
         (",x,y,x\na,1,5,3\nb,5,2,9\n", "two columns"),
         ("0,5,3,1\n5,0,9,2\n3,9,0,6\n", "cut short"),
         ("5\na\nb 5\nc 3 9\nd 1 2 6\n", "declares 5 rows"),

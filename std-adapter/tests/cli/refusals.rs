@@ -3,6 +3,7 @@
 use crate::random::Random;
 use entromatch_std::cli::check_readers;
 
+use crate::documents::{DYNAMIC, GML, GRAPHML, JSON, TSPLIB};
 use crate::run::{Folder, gzip};
 
 const REFUSED: &[(&str, &[u8], &str, &str)] = &[
@@ -81,8 +82,19 @@ fn wrong_usage() {
 fn damaged_files_never_panic() {
     let mut random = Random::new(7);
     let mut graphs = 0;
-    for _ in 0..3000 {
-        let mut bytes = REFUSED[random.index(REFUSED.len())].1.to_vec();
+    let documents =
+        [GRAPHML, GML, JSON, TSPLIB, DYNAMIC, "p asn 4 1\nn 1\na 1 3 2\n", "4 2\n0 1 5\n2 3 {'cost': 9}\n"];
+    let matrices = [
+        ",a,b,c\na,0,5,\nb,5,0,9\nc,,9,0\n",
+        "3\na\nb 5\nc 3 9\n",
+        "5 3 1\n9 2\n6\n",
+        "x,y,Total\n,5,\n,,\n",
+    ];
+    let others = documents.into_iter().chain(matrices).map(str::as_bytes);
+    let seeds: Vec<_> =
+        REFUSED.iter().map(|refused| refused.1).chain(others.cycle().take(REFUSED.len())).collect();
+    for _ in 0..20_000 {
+        let mut bytes = seeds[random.index(seeds.len())].to_vec();
         for _ in 0..random.below(4) {
             let (at, marks) = (random.index(bytes.len()), b"019 \t\r\n,;\"#%.-e\xff");
             bytes[at] = marks[random.index(marks.len())];

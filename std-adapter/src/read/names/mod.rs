@@ -16,6 +16,9 @@ use self::pending::Pending;
 use crate::read::text::number::whole;
 use crate::read::text::row::shown;
 
+/// So many names are compared for slips of the hand. A file with more was not typed.
+const COMPARED_NAMES: u32 = 10_000;
+
 /// Which end of a record a name stands at. Unless the graph is bipartite, it makes no difference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -186,6 +189,20 @@ impl Names {
             Some(vertex) => Ok(vertex),
             None => self.add(side, key.spelled(&mut [0; 20])),
         }
+    }
+
+    /// Two names of one side that differ only in case, width or a full stop, as one typed twice may.
+    pub(super) fn near_twins(&self) -> Option<[&str; 2]> {
+        let mut seen = HashMap::new();
+        (0..self.len().min(COMPARED_NAMES)).find_map(|vertex| {
+            let name = self.name(vertex);
+            let loose = name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase).collect::<String>();
+            let is_word = loose.chars().filter(|c| c.is_alphabetic()).count() > 1;
+            is_word
+                .then(|| seen.insert((self.place(self.side(vertex)), loose), name))
+                .flatten()
+                .map(|other| [other, name])
+        })
     }
 
     /// Makes the look-ups of `keys` quick.

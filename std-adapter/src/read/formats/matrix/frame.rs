@@ -30,6 +30,20 @@ pub(super) fn is_word(field: &[u8]) -> bool {
     !is_number(field) && !is_gap(field) && truth(field).is_none()
 }
 
+/// Whether at least half of `fields` are words. Fewer are likelier to be damaged cells.
+fn are_labels<'a>(fields: impl Iterator<Item = &'a [u8]>) -> bool {
+    let (words, all) =
+        fields.fold((0, 0), |(words, all), field| (words + usize::from(is_word(field)), all + 1));
+    words > 0 && 2 * words >= all
+}
+
+/// Whether `field` is a word, and not what is left of a number, such as `#DIV/0!` or `about 5`.
+fn is_heading(field: &[u8]) -> bool {
+    let is_spoilt = field.starts_with(b"#") && field.len() > 1
+        || String::from_utf8_lossy(field).contains(char::is_numeric);
+    is_word(field) && (!is_spoilt || is_among(field, &["unnamed0"]))
+}
+
 /// The value of a logical cell, as R, pandas and spreadsheets write it.
 pub(super) fn truth(field: &[u8]) -> Option<bool> {
     [true, false]
@@ -83,12 +97,12 @@ impl Sheet<'_> {
         let Some((corner, rest)) = self.first.split_first().filter(|(_, rest)| !rest.is_empty()) else {
             return Ok(false);
         };
-        let side_has_words = self.side().any(is_word);
-        if rest.iter().any(|field| is_word(field))
-            || is_word(corner) && !side_has_words
-            || corner.is_empty() && side_has_words
-        {
+        let side_has_words = are_labels(self.side());
+        if are_labels(rest.iter().copied()) || corner.is_empty() && side_has_words {
             return Ok(true);
+        }
+        if is_heading(corner) && !side_has_words {
+            return Ok(rest.iter().all(|field| is_word(field) || whole(field).is_some()));
         }
         let labels = |fields: &[&[u8]]| {
             fields
@@ -134,7 +148,7 @@ impl Sheet<'_> {
     /// Whether the first column holds labels.
     fn has_side(&self, header: bool) -> bool {
         let corner = self.first.first().copied().unwrap_or_default();
-        if self.side().any(is_word) || !header && is_word(corner) {
+        if are_labels(self.side()) || !header && self.below.is_empty() && is_word(corner) {
             return true;
         }
         let side: Option<Vec<_>> =
@@ -147,7 +161,7 @@ impl Sheet<'_> {
                 && fits
                 && (0..self.below.len()).all(is_hollow);
         }
-        let is_heading = is_word(corner)
+        let heads_ids = is_word(corner)
             && (!self.first[1..].iter().any(|label| is_word(label))
                 || is_among(corner, &["id", "name", "index", "unnamed0"])
                 || corner.iter().any(|byte| b"/\\".contains(byte)));
@@ -158,7 +172,7 @@ impl Sheet<'_> {
                 && side.is_sorted_by(|a, b| a < b)
                 && (self.exceed_cells(&side) || side.len() > 2 && !is_square && run_start(&side).is_some())
         });
-        corner.is_empty() || self.first.len() < self.width() || is_heading || are_ids
+        corner.is_empty() || self.first.len() < self.width() || heads_ids || are_ids
     }
 }
 

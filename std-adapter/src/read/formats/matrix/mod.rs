@@ -196,6 +196,16 @@ fn read_one_set(
     Ok(())
 }
 
+/// Whether the square in the top left corner looks like that of a matrix of one set.
+fn starts_as_one_set(grid: &Grid) -> bool {
+    let least = if grid.at(0, 0) == 0.0 { 2 } else { 3 };
+    let is_filled = |row: usize| (0..row).any(|column| !grid.at(row, column).is_nan());
+    grid.rows.len().min(grid.width) >= least
+        && (1..least).all(is_filled)
+        && grid.has_even_diagonal()
+        && grid.is_symmetric()
+}
+
 /// Reads a matrix whose rows and columns are vertices by their own labels.
 fn read_by_labels(
     grid: &Grid,
@@ -208,23 +218,25 @@ fn read_by_labels(
     let keys: HashSet<_> = top.into_iter().flatten().collect();
     let shared = side.into_iter().flatten().filter(|label| keys.contains(label)).count();
     let are_named = side.zip(top).is_some_and(|(side, top)| !(only_count(side) && only_count(top)));
-    let is_start = side.zip(top).is_none_or(|(side, top)| top.starts_with(side));
     let is_upper = height + 1 == width && grid.void_half() == Some(Half::Lower);
-    if !options.bipartite
-        && is_start
-        && !is_upper
-        && (2..width).contains(&height)
-        && grid.has_even_diagonal()
-        && grid.is_symmetric()
-    {
-        bail!(
-            "the matrix has {width} columns, but ends after {height} rows; is it cut short? If not, pass --bipartite"
-        );
+    if !options.bipartite && !is_upper && starts_as_one_set(grid) {
+        let mut labels = side.into_iter().flatten().zip(top.into_iter().flatten());
+        match labels.find(|(row, column)| are_named && label_key(row) != label_key(column)) {
+            None => bail!(
+                "the matrix is symmetric, but has {height} rows and {width} columns; is it cut short? If not, pass --bipartite"
+            ),
+            Some((row, column)) if 2 * shared >= height.min(width) => bail!(
+                "the matrix is symmetric, but the row {} meets the column {} on its diagonal; spell them alike, or pass --bipartite",
+                shown(row),
+                shown(column)
+            ),
+            Some(_) => {}
+        }
     }
     let one_set = !options.bipartite && shared > 0 && (are_named || is_upper && grid.at(0, 0).is_nan());
     if !one_set {
         graph.names.part_sides();
-    } else if shared + 1 < height.max(width) {
+    } else if shared < height.max(width) && !is_upper && grid.stair().is_none() {
         graph.notes.push(
             "a label that a row and a column share is one vertex; if they are two, pass --bipartite".into(),
         );

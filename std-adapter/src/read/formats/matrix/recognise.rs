@@ -102,21 +102,36 @@ fn judge(sample: &Sample, frame: &Frame, options: &ReadOptions) -> Verdict {
     grid.rows.truncate(filled.max(side.len()));
     let named_rows = !side.is_empty() && side.iter().all(|label| !is_number(label));
     let numbered_top = top_numbers.is_some() && !top.is_empty();
-    if top.len() > 1 && !side.is_empty() && words == 0 {
+    if top.len() > 1 && !side.is_empty() {
         // Only a matrix has labels of its own on both sides, unless the row labels are an edge's first end.
+        let has_fractions = column(&grid, 0).any(|cell| cell.fract().abs() > 0.0);
         let is_framed = if named_rows {
-            !frame.has_corner || top.len() > 2 && (is_series || is_alike(&grid)) || has_odd_ids(&grid, 1)
+            !frame.has_corner || has_fractions || top.len() > 2 && (is_series || is_alike(&grid))
         } else {
             numbered_top && !from_zero && !frame.has_corner
         };
         if is_framed {
             return Verdict::Matrix;
         }
+        if named_rows && words == 0 && column(&grid, 0).any(f64::is_nan) {
+            return Verdict::Either;
+        }
     }
-    if ragged && words == 0 && grid.rows.iter().any(|row| row.written < grid.width || row.values.len() < 2) {
+    if words > 0 {
+        // The reader of matrices will point at the damage.
+        let order = grid.rows.len().min(grid.width);
+        let mut pairs = (0..order).flat_map(|row| (0..row).map(move |column| (row, column)));
+        let is_mirrored = |(row, column)| {
+            let cells = [grid.at(row, column), grid.at(column, row)];
+            cells[0] == cells[1] || cells.iter().any(|cell| cell.is_nan())
+        };
+        let is_damaged = order > 3 && pairs.all(is_mirrored) || grid.width >= WIDE && is_alike(&grid);
+        return if is_damaged { Verdict::Matrix } else { Verdict::Edges };
+    }
+    if ragged && grid.rows.iter().any(|row| row.written < grid.width || row.values.len() < 2) {
         return Verdict::Matrix;
     }
-    if grid.stair() == Some(Half::Lower) && words == 0 && side.is_empty() && grid.rows[0].values.len() == 1 {
+    if grid.stair() == Some(Half::Lower) && side.is_empty() && grid.rows[0].values.len() == 1 {
         return Verdict::Either;
     }
     match by_cells(&grid, sample.complete, options) {
@@ -134,11 +149,6 @@ fn stem(label: &[u8]) -> Option<&[u8]> {
 
 fn column(grid: &Grid, at: usize) -> impl Iterator<Item = f64> {
     (0..grid.rows.len()).map(move |row| grid.at(row, at))
-}
-
-/// Whether the first `columns` hold something that no vertex is numbered by.
-fn has_odd_ids(grid: &Grid, columns: usize) -> bool {
-    (0..columns).flat_map(|at| column(grid, at)).any(|cell| cell.is_nan() || cell.fract() != 0.0)
 }
 
 /// Whether the later columns hold numbers of the size and kind of those in the first two.
@@ -174,9 +184,9 @@ fn by_cells(grid: &Grid, complete: bool, options: &ReadOptions) -> Verdict {
         return Verdict::Matrix;
     }
     let (is_symmetric, is_triangle) = (grid.is_symmetric(), grid.void_half().is_some() && is_plain);
-    let is_cut = height > 2 && height < width && is_symmetric && is_plain;
+    let is_mirrored = height > 2 && is_symmetric && is_plain;
     if is_hollow
-        && (is_cut || is_square && height > 2 && (is_symmetric || is_triangle || is_plain && width > 3))
+        && (is_mirrored || is_square && height > 2 && (is_symmetric || is_triangle || is_plain && width > 3))
         || is_square && is_symmetric && height > 4
     {
         return Verdict::Matrix;
@@ -211,7 +221,7 @@ fn by_cells(grid: &Grid, complete: bool, options: &ReadOptions) -> Verdict {
         };
     if width >= VERY_WIDE
         || is_alike && is_short && gaps > 0 && height <= width
-        || is_jumble && (is_assignment || width > 4 && is_short)
+        || is_jumble && (is_assignment || width > 5 && is_short || width == 5 && is_square)
     {
         Verdict::Either
     } else if is_alike && height <= width && (is_jumble || width > 3)

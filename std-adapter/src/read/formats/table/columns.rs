@@ -89,6 +89,8 @@ impl<'a> Evidence<'a> {
         let numbers: Vec<_> = self.cells(first).map_while(whole).collect();
         let numbered = numbers.len() == self.records.len() && numbers.len() > 1;
         let running = numbered && numbers.is_sorted_by(|a, b| a + 1 == *b);
+        let steps = numbers.windows(2).filter(|pair| pair[0] < pair[1]).count();
+        let is_clock = numbers.is_sorted() && steps > 2 && !self.cells(second).map(whole).is_sorted();
         let many = self.records.len() >= TELLING_ROWS;
         let (before, after) = (self.overlap(first, second), self.overlap(second, third));
         let looped = |a, b| self.cells(a).zip(self.cells(b)).filter(|(u, v)| u == v).count();
@@ -108,7 +110,7 @@ impl<'a> Evidence<'a> {
             Some("the rows' own ids or times")
         } else if running && (twins || named && more || linked && (many || more && !dated)) {
             Some("a running number")
-        } else if numbered && numbers.is_sorted() && many && linked && before < 0.05 {
+        } else if numbered && is_clock && many && linked && before < 0.05 {
             Some("times or row numbers")
         } else if self.cells(first).filter(|cell| is_fraction(cell)).count() * 2 > self.records.len().max(2)
             && [second, third]

@@ -31,6 +31,8 @@ impl Counts {
         let fits = match numbers[..] {
             _ if width < 2 || below.iter().any(|next| next.row.len() != width) => false,
             [_] | [_, _] if !may_be_edge => true,
+            // A path that is listed backwards starts with its own counts.
+            [n, m] if n == m + 1 && below[0].row.iter().map(whole).eq([Some(m), m.checked_sub(1)]) => false,
             [n, _] => is_within(0, n) && is_within(1, n),
             [n1, n2, _] => {
                 (n1 == n2 || options.bipartite || !may_be_edge) && is_within(0, n1) && is_within(1, n2)
