@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use anyhow::Result;
+use entromatch::{Counters, Engine};
 use serde::Serialize;
 
 use super::args::{Goal, ObjectiveName, Results};
@@ -99,6 +100,34 @@ impl Totals {
     }
 }
 
+/// Which engine is in charge, and what each has done.
+#[derive(Serialize)]
+struct Engines {
+    in_charge: &'static str,
+    direct_updates: u64,
+    entropy_updates: u64,
+    fallbacks: u64,
+}
+
+impl Engines {
+    fn new(Counters { engine, direct_updates, entropy_updates, fallbacks, .. }: Counters) -> Self {
+        let in_charge = if engine == Engine::Entropy { "entropy" } else { "direct" };
+        Self { in_charge, direct_updates, entropy_updates, fallbacks }
+    }
+
+    fn write_summary(&self, out: &mut dyn Write, updated: bool) -> io::Result<()> {
+        write!(out, "engine       {}", self.in_charge)?;
+        if updated {
+            let [direct, entropy] = [self.direct_updates, self.entropy_updates].map(text::grouped);
+            write!(out, "; edge changes served: {direct} direct, {entropy} entropy")?;
+        }
+        if updated || self.fallbacks > 0 {
+            write!(out, "; {}", counted(self.fallbacks, "fallback", "fallbacks"))?;
+        }
+        writeln!(out)
+    }
+}
+
 /// Two names and a weight, or for a fractional matching a share.
 type Entry<'a> = (&'a str, &'a str, Number);
 
@@ -116,6 +145,7 @@ pub(super) struct Report<'a> {
     epsilon: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) updates: Option<u64>,
+    engine: Engines,
     #[serde(flatten)]
     entries: Entries<'a>,
     #[serde(flatten)]
@@ -156,14 +186,14 @@ impl<'a> Report<'a> {
         let totals =
             Totals::new(goal.objective, graph, matcher.edge_count().into(), pairs, weight, (lower, upper));
         // Under max-weight a large graph leaves out many as a matter of course.
-        let is_asked =
-            |unmatched: &Unmatched| goal.objective != ObjectiveName::MaxWeight || unmatched.is_short();
-        let unmatched = pairs.map(|_| Unmatched::new(matcher, graph)).filter(is_asked);
+        let unmatched =
+            pairs.and_then(|_| Unmatched::new(matcher, graph, goal.objective != ObjectiveName::MaxWeight));
         let epsilon = matcher.options().epsilon;
         Self {
             totals,
             epsilon,
             updates: None,
+            engine: Engines::new(matcher.counters()),
             entries,
             unmatched,
             times: Vec::new(),
@@ -195,6 +225,7 @@ impl<'a> Report<'a> {
         }
         self.totals.write_summary(out)?;
         self.unmatched.iter().try_for_each(|unmatched| unmatched.write_summary(out))?;
+        self.engine.write_summary(out, self.updates.is_some())?;
         if terminal {
             let times: Vec<_> =
                 self.times.iter().map(|(what, time)| format!("{} {what}", text::duration(*time))).collect();

@@ -20,7 +20,10 @@ pub(super) fn start(vertices: u32, edges: Vec<RealEdge>, goal: &Goal, grows: boo
     let mut matcher =
         Scaled::unsolved(goal.options(), Usage { fractional: goal.fractional, grows }, vertices, edges)?;
     while !matcher.improve(SLICE)?.guaranteed {
-        progress.say(|| format!("{} million steps", grouped(matcher.work() / 1_000_000)));
+        progress.say(|| {
+            let (pairs, work) = (grouped(matcher.core_pair_count()), grouped(matcher.work() / 1_000_000));
+            format!("{pairs} pairs so far, after {work} million steps")
+        });
     }
     if !grows && !goal.has_epsilon() {
         matcher.polish(POLISH, |work| {

@@ -26,7 +26,12 @@ pub(super) struct Unmatched<'a> {
 }
 
 impl<'a> Unmatched<'a> {
-    pub(super) fn new(matcher: &Scaled, graph: &'a Graph) -> Self {
+    /// `None` if they are too many for the summary, unless `all` are wanted.
+    pub(super) fn new(matcher: &Scaled, graph: &'a Graph, all: bool) -> Option<Self> {
+        let count = graph.vertex_count().saturating_sub(2 * u64::from(matcher.pair_count()));
+        if !all && count > LISTED as u64 {
+            return None;
+        }
         let is_single = |v: &u32| matcher.feed().mate(*v).is_none() && !graph.removed.contains(v);
         let named = (0..graph.names.len())
             .filter(is_single)
@@ -36,15 +41,11 @@ impl<'a> Unmatched<'a> {
         for (side, name) in named.chain(unmentioned) {
             sides[usize::from(side == Side::Second)].push(name);
         }
-        Self {
+        Some(Self {
             on_first_side: graph.names.is_bipartite().then_some(sides[0].len()),
             names: sides.into_iter().flatten().collect(),
-            count: graph.vertex_count().saturating_sub(2 * u64::from(matcher.pair_count())),
-        }
-    }
-
-    pub(super) fn is_short(&self) -> bool {
-        self.count <= LISTED as u64
+            count,
+        })
     }
 
     pub(super) fn write_summary(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -66,7 +67,7 @@ impl<'a> Unmatched<'a> {
             }
             None => list(&self.names),
         };
-        if self.is_short() {
+        if self.count <= LISTED as u64 {
             writeln!(out, "unmatched    {lists}")
         } else {
             writeln!(out, "unmatched    {} in all: {lists}", text::grouped(self.count))

@@ -143,7 +143,7 @@ fn what_is_unsure_or_damaged_is_refused() {
         (",a,b,c\na,0,5,3\nbb,5,0,9\nc,3,9,0\n", "spell them alike"),
         ("#DIV/0!,5,3,1\n5,0,9,2\n3,9,0,6\n1,2,6,0\n", "field 1"),
         ("0,5,3,1 000\n5,0,9,2\n3,9,0,6\n1 000,2,6,0\n", "thousands"),
-        ("0,5,3,\n5,0,9,\n3,9,0,\n1,2,6,\n", "cut short"),
+        ("0,5,3\n5,0,9\n3,9,0\n1,2,6\n", "cut short"),
         ("driver,rider,fit\nann,,5\nbob,102,3\n", "--columns"),
         (",x,y,x\na,1,5,3\nb,5,2,9\n", "two columns"),
         ("0,5,3,1\n5,0,9,2\n3,9,0,6\n", "cut short"),

@@ -110,3 +110,21 @@ fn a_plot_stays_small_and_escapes_its_title() {
             && !plot.contains("NaN")
     );
 }
+
+#[test]
+fn the_report_says_which_engine_served() {
+    let edges: String =
+        (0..40).flat_map(|u| (0..u).map(move |v| format!("v{u} v{v} {}\n", 100 + u * v % 7))).collect();
+    let updates: String = (1..6).map(|v| format!("- v0 v{v}\n")).collect();
+    let folder = Folder::with("g", edges).and("u", updates);
+    for (engine, served) in [("direct", [5, 0]), ("entropy", [0, 5])] {
+        let line = format!("replay g u --engine {engine} --epsilon 0.2");
+        let [direct, entropy] = served;
+        let expected = json!({"in_charge": engine, "direct_updates": direct, "entropy_updates": entropy, "fallbacks": 0});
+        assert_eq!(folder.json(&line)["engine"], expected);
+        let said = format!(
+            "engine       {engine}; edge changes served: {direct} direct, {entropy} entropy; 0 fallbacks\n"
+        );
+        assert!(folder.ok(&line).contains(&said));
+    }
+}

@@ -23,6 +23,8 @@ pub(super) struct Sample {
     pub(super) separator: Separator,
     /// 1 if the first line only names the separator.
     pub(super) hint_lines: usize,
+    /// The fields of a full row, by which a comment is told from a row that starts like one.
+    pub(super) width: usize,
     /// Without comments and empty lines, but with rows of empty fields.
     pub(super) rows: Vec<Placed>,
     /// The last comment above the first row, without its mark. NumPy writes a header so.
@@ -31,7 +33,8 @@ pub(super) struct Sample {
     pub(super) complete: bool,
 }
 
-/// Whether a line that starts with `#` or `%` is a comment. In CSV, `#tag` may be a name.
+/// Whether a line that starts with `#` or `%` is a comment. In CSV, `#tag` may be a name, and
+/// `#N/A` is a spreadsheet's cell.
 #[inline]
 pub(super) fn is_comment(line: &[u8], separator: Separator, width: usize, options: &ReadOptions) -> bool {
     let line = line.trim_ascii_start();
@@ -40,7 +43,13 @@ pub(super) fn is_comment(line: &[u8], separator: Separator, width: usize, option
         let row = Row::of(line, separator);
         row.len() == width || options.guesses() && row.len() > 1 && row.written_len() == width
     };
-    matches!(line.first(), Some(b'#' | b'%')) && (separator == Separator::Blank || !tagged() || !full())
+    let is_cell = || {
+        options.guesses()
+            && [&b"#N/A"[..], b"#DIV/0!", b"#VALUE!", b"#REF!"].iter().any(|error| line.starts_with(error))
+    };
+    matches!(line.first(), Some(b'#' | b'%'))
+        && (separator == Separator::Blank || !tagged() || !full())
+        && !is_cell()
 }
 
 fn separator(rows: &[&[u8]], format: Option<Format>, options: &ReadOptions) -> Separator {
@@ -113,7 +122,7 @@ impl Sample {
         };
         let width = plain.last().map_or(0, |line| Row::of(line, separator).len()).max(2);
         let mut sample =
-            Self { separator, hint_lines, rows: Vec::new(), comment: Vec::new(), complete: false };
+            Self { separator, hint_lines, width, rows: Vec::new(), comment: Vec::new(), complete: false };
         let (mut rest, mut line, mut filled) = (unhinted(), hint_lines, 0);
         while filled < SAMPLE_ROWS {
             let Some(text) = rest.next() else {

@@ -11,6 +11,8 @@ use crate::read::{Decimal, Header, ReadOptions};
 pub(super) struct Frame {
     pub(super) separator: Separator,
     pub(super) decimal: Decimal,
+    /// The fields of a full row.
+    pub(super) width: usize,
     /// How many of the sample's rows stand above the cells, and how many lines.
     pub(super) skipped_rows: usize,
     pub(super) skipped_lines: usize,
@@ -274,6 +276,7 @@ impl Frame {
         Ok(Self {
             separator: sample.separator,
             decimal: options.decimal.unwrap_or(if commas { Decimal::Comma } else { Decimal::Point }),
+            width: sample.width,
             skipped_rows,
             skipped_lines: sample.rows[..skipped_rows]
                 .last()

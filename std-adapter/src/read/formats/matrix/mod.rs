@@ -58,12 +58,11 @@ fn read_cells(lines: &mut Lines, frame: &Frame, options: &ReadOptions) -> Result
         real_or(field, frame.decimal, "cell", |cell| options.rule.forbids(cell))
     };
     let (mut grid, mut labels, mut row, mut count) = (Grid::default(), Labels::new(), Row::default(), 0);
-    let mut width = frame.column_labels.as_ref().map_or(0, |labels| labels.len() + frame.first_field);
     for _ in 0..frame.skipped_lines {
         lines.advance()?;
     }
     while lines.advance()? {
-        if is_comment(lines.line(), frame.separator, width, options) && !lines.line().starts_with(b"#N/A") {
+        if is_comment(lines.line(), frame.separator, frame.width, options) {
             continue;
         }
         row.take(lines, frame.separator)?;
@@ -83,7 +82,7 @@ fn read_cells(lines: &mut Lines, frame: &Frame, options: &ReadOptions) -> Result
                 labels.len()
             );
         }
-        (width, count) = (width.max(row.len()), count + row.len() + 1);
+        count += row.len() + 1;
         ensure!(
             count <= 2 * MAX_EDGES as usize,
             "there are more cells than the limit of {MAX_EDGES} edges allows"
