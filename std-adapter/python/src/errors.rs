@@ -22,12 +22,8 @@ pub(crate) fn exception(error: Error) -> PyErr {
 }
 
 pub(crate) fn objective(name: &str) -> PyResult<Objective> {
-    OBJECTIVES.iter().find(|known| known.0 == name).map(|known| known.1).ok_or_else(|| {
-        PyValueError::new_err(format!(
-            "the objective {name:?} is not one of {:?}",
-            OBJECTIVES.map(|known| known.0)
-        ))
-    })
+    let known = OBJECTIVES.iter().find(|known| known.0 == name);
+    known.map(|known| known.1).ok_or_else(|| PyValueError::new_err(format!("there is no objective {name:?}")))
 }
 
 pub(crate) fn options(name: &str, epsilon: f64) -> PyResult<Options> {

@@ -90,6 +90,7 @@ def test_agrees_with_scipy(kind, shape):
         np.ones((2, 2), object),
         np.ones((2, 2), np.longdouble),
         np.array([[3, 1], [2, 9]], ">f4"),
+        np.array([[3, 1], [2, 9]], np.dtype(float).newbyteorder("<")),
         np.array([[3, 1], [2, 9]], np.uint64),
         np.array([[3, 1], [2, 9]], np.float16),
         np.frombuffer(b"." + np.array([3.0, 1, 2, 9]).tobytes(), offset=1).reshape(2, 2),

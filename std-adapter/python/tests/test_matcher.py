@@ -103,10 +103,19 @@ def test_a_refusal_changes_nothing(call, arguments, error, cause):
 
 
 @pytest.mark.parametrize(
-    "options", [{"edges": ["ab"]}, {"edges": [5]}, {"epsilon": 2}, {"objective": "min-cost-perfect"}, {"objective": ""}]
+    "options",
+    [
+        {"edges": ["ab"]},
+        {"edges": [5]},
+        {"edges": {(0, 1): 5}},
+        {"edges": nx.grid_2d_graph(2, 2)},
+        {"epsilon": 2},
+        {"objective": "min-cost-perfect"},
+        {"objective": ""},
+    ],
 )
 def test_a_bad_start_is_refused(options):
-    with pytest.raises(ValueError, match=r"an edge is|epsilon|min-cost"):
+    with pytest.raises(ValueError, match=r"u, v, weight|epsilon|min-cost"):
         Matcher(**options)
 
 

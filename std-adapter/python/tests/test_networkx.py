@@ -124,6 +124,16 @@ def test_a_huge_int_that_the_answer_avoids_does_no_harm():
     graph = nx.cycle_graph(4)
     nx.set_edge_attributes(graph, {(0, 1): 3, (1, 2): 1, (2, 3): 4, (3, 0): 10**30}, "weight")
     assert entromatch.min_weight_matching(graph) == {(0, 1), (2, 3)}
+    assert entromatch.max_weight_matching(path(-(10**400), 1)) == {(1, 2)}
+    assert entromatch.max_weight_matching(path(-(10**400), -1)) == set()
+    assert entromatch.min_weight_matching(path(10**400 + 1, 10**400)) == {(1, 2)}
+
+
+def test_what_would_give_the_wrong_problem_is_refused():
+    with pytest.raises(ValueError, match="function"):
+        entromatch.max_weight_matching(path(1), weight=lambda u, v, data: 2)
+    with pytest.raises(ValueError, match="NetworkX graph"):
+        entromatch.max_weight_matching([(0, 1)])
 
 
 @pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])

@@ -58,6 +58,7 @@ def test_agrees_with_brute_force_with_loops_and_repeats(form, objective):
         (np.asfortranarray(np.array(PATH, ">f4")), {}),
         (np.array(PATH, object), {}),
         (np.array(PATH, "i4,u8,f8"), {}),
+        (np.array([edge[::-1] for edge in PATH], [("weight", "f8"), ("target", "i8"), ("source", "i8")]), {}),
         (np.array(PATH, int)[:, :2], {"weights": [5, 8, 5]}),
         (frame(PATH), {}),
         (frame(PATH).convert_dtypes(), {}),
@@ -98,7 +99,7 @@ def test_names(form):
 
 
 def test_vertices_may_be_tuples():
-    solution = solve(nx.grid_2d_graph(2, 3).edges)
+    solution = solve(list(nx.grid_2d_graph(2, 3).edges))
     assert solution.pairs.shape == (3, 2) and isinstance(solution.pairs[0, 0], tuple)
 
 
@@ -126,8 +127,14 @@ def test_no_edges(graph, objective):
 @pytest.mark.parametrize(
     ("graph", "options", "cause"),
     [
-        (None, {}, "not NoneType"),
-        ({(0, 1): 5}, {}, "not dict"),
+        (None, {}, "from NoneType"),
+        ({(0, 1): 5}, {}, "from dict"),
+        (nx.path_graph(3).edges, {}, "data='weight'"),
+        (np.ma.masked_equal(PATH, 8), {}, "mask"),
+        (np.array([[0, 5, 0], [5, 0, 9], [0, 9, 0]]), {}, "adjacency matrix"),
+        (pd.DataFrame([[0, 5, 0], [5, 0, 9], [0, 9, 0]]), {}, "adjacency matrix"),
+        (frame(PATH)[["a", "b"]], {"weights": frame(PATH)["score"][::-1]}, "index"),
+        (frame([(1, 2, 1), (1, None, 1)]), {}, "edge 1 lacks a vertex"),
         (["ab", "cd"], {}, "edge 0 is 'ab'"),
         (nx.path_graph(3), {}, "NetworkX"),
         ([(0, 1, 2), (1, 2)], {}, "edge 1"),

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+from ._weights import plain_floats
 
 # Multiplying by this brings any float within the solver's limit, and changes no digit of a cost that matters.
 _SHRINK = 2.0**-48
@@ -36,7 +37,7 @@ def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tup
 
     tall = costs.shape[0] > costs.shape[1]
     costs = costs.T if tall else costs
-    costs = np.negative(costs, order="C") if maximize else np.require(costs, requirements=["C", "A"])
+    costs = plain_floats(np.negative(costs, order="C") if maximize else costs)
     low, high = costs.min(), costs.max()
     if not low > -np.inf:
         raise ValueError("matrix contains invalid numeric entries")

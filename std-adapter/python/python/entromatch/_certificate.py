@@ -62,6 +62,8 @@ class Certificate:
             ends = np.array([(known[0][u], known[-1][v]) for u, v in rows], np.uint32)
         except KeyError as error:
             raise ValueError(f"the certificate does not have the vertex {error}") from None
+        except (TypeError, ValueError) as error:
+            raise ValueError(f"each pair must be two vertices: {error}") from None
         renumber = np.array(labels, np.uint32)
         totals = self._proof.verify((renumber[given.first], renumber[given.second], given.weights), ends)
         check_perfect(objective, given.vertices, len(ends))

@@ -4,7 +4,7 @@ SciPy and pandas are never imported here: whoever has one of their objects has i
 """
 
 import sys
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -18,6 +18,7 @@ Labels: TypeAlias = NDArray[Any]
 
 # The names that NetworkX gives the columns of an edge list.
 _USUAL_COLUMNS = ["source", "target", "weight"]
+_DENSE_HINT = "give an adjacency matrix as scipy.sparse.coo_array(matrix)"
 _MAX_VERTICES = 2**28
 # Below this, every whole number is a float, so a float cannot be a vertex number that was rounded.
 _WHOLE_FLOATS = 2**53
@@ -50,21 +51,27 @@ def read(
     """Reads any graph that `solve` takes."""
     pandas, sparse = sys.modules.get("pandas"), sys.modules.get("scipy.sparse")
     is_frame = pandas is not None and isinstance(data, pandas.DataFrame)
-    if columns is not None and not is_frame:
-        raise ValueError("columns= names the columns of a pandas frame, and this is not one")
+    is_records = isinstance(data, np.ndarray) and data.ndim == 1 and data.dtype.names is not None
+    if columns is not None and not is_frame and not is_records:
+        raise ValueError("columns= names the columns of a pandas frame or a structured array, and this is neither")
     if sparse is not None and sparse.issparse(data):
         if weights is not None:
             raise ValueError("a sparse matrix holds its own weights, so weights= cannot be given")
         return _read_sparse(data, bipartite, objective)
+    if isinstance(data, np.ma.MaskedArray) or isinstance(weights, np.ma.MaskedArray):
+        raise ValueError("a masked array would lose its mask; pass only the rows that count")
 
-    if is_frame:
-        first, second, *own = (data[name] for name in _choose_columns(data, columns))
-        own = [column.to_numpy() for column in own]
+    if is_frame or is_records:
+        table = [data[name] for name in _choose_columns(list(data.columns if is_frame else data.dtype.names), columns)]
     else:
-        first, second, *own = _split_array(data) if isinstance(data, np.ndarray) else _split_rows(data)
+        table = _split_array(np.asarray(data)) if isinstance(data, np.ndarray) else _split_rows(data)
+    _refuse_adjacency(table)
+    first, second, own = *table[:2], [np.asarray(column) for column in table[2:]]
     if weights is not None:
         if own:
             raise ValueError("the edges have a column of weights, so weights= cannot be given")
+        if is_frame and hasattr(weights, "iloc") and not data.index.equals(getattr(weights, "index", None)):
+            raise ValueError("the weights do not have the frame's index; make them a column of it")
         own = [np.asarray(weights)]
         if own[0].shape != (len(first),):
             raise ValueError(f"there are {len(first)} edges, but the weights have the shape {own[0].shape}")
@@ -77,54 +84,65 @@ def read(
     return Graph((labels,), u, v, floats)
 
 
-def _choose_columns(frame: Any, columns: Sequence[Hashable] | None) -> list[Hashable]:
-    present = list(frame.columns)
+def _choose_columns(present: list[Hashable], columns: Sequence[Hashable] | None) -> list[Hashable]:
     if columns is not None:
         chosen = list(columns)
     elif set(_USUAL_COLUMNS) <= set(present):
         chosen = [*_USUAL_COLUMNS]
-    elif len(present) <= 3:
-        # Any of the usual names goes to its place, and the other columns keep their order.
-        others = (name for name in present if name not in _USUAL_COLUMNS)
-        chosen = [name if name in present else next(others, None) for name in _USUAL_COLUMNS]
-        chosen = chosen[:2] if len(present) == 2 and "weight" not in present else chosen
-        chosen = chosen if len(chosen) == len(present) else present[:1]
-    else:
+    elif len(present) > 3:
         raise ValueError(f"say which of {present} hold the edges, with columns=(first, second, weight)")
-    if isinstance(columns, str) or len(chosen) not in (2, 3):
+    else:
+        # Each of the usual names goes to its place, and the other columns keep their order.
+        others = (name for name in present if name not in _USUAL_COLUMNS)
+        chosen = [name if name in present else next(others, None) for name in _USUAL_COLUMNS[: len(present)]]
+    if isinstance(columns, str) or len(chosen) not in (2, 3) or None in chosen:
         raise ValueError(f"the edges need two columns of vertices and at most one of weights, not {columns or present}")
     for name in chosen:
         if name not in present:
-            raise KeyError(f"the frame has no column {name!r}, only {present}")
+            raise KeyError(f"there is no column {name!r}, only {present}")
         if present.count(name) > 1 or chosen.count(name) > 1:
             raise ValueError(f"the column {name!r} is there twice")
     return chosen
 
 
 def _split_array(edges: NDArray[Any]) -> list[Any]:
-    edges = np.asarray(edges)
-    if edges.dtype.names and edges.ndim == 1 and len(edges.dtype.names) in (2, 3):
-        return [edges[name] for name in edges.dtype.names]
     if edges.shape == (0,):
         return [edges, edges]
     if edges.ndim != 2 or edges.shape[1] not in (2, 3):
         raise ValueError(
             f"an edge array has a row (u, v) or (u, v, weight) for each edge, not the shape {edges.shape}; "
-            "give an adjacency matrix as scipy.sparse.coo_array(matrix)"
+            + _DENSE_HINT
         )
     return list(edges.T)
 
 
+def edge_rows(edges: Any) -> Iterator[Any]:
+    """The rows of a list of edges. What would lose its weights by being iterated over is refused."""
+    if hasattr(edges, "items") or hasattr(edges, "adjacency") or not isinstance(edges, Iterable):
+        raise ValueError(
+            f"cannot read edges from {type(edges).__name__}; give rows of (u, v, weight), "
+            "such as a NetworkX graph's edges(data='weight', default=1)"
+        )
+    for position, row in enumerate(edges):
+        if not isinstance(row, tuple | list | np.ndarray) or len(row) not in (2, 3):
+            raise ValueError(f"edge {position} is {row!r}, and not (u, v) or (u, v, weight)")
+        yield row
+
+
 def _split_rows(edges: Any) -> list[Any]:
-    if hasattr(edges, "adjacency"):
-        raise ValueError("give a NetworkX graph as G.edges(data='weight', default=1), or use max_weight_matching")
-    if not isinstance(edges, Iterable) or (hasattr(edges, "items") and not hasattr(edges, "isdisjoint")):
-        raise ValueError(f"expected an array, a sparse matrix, a frame or a list of edges, not {type(edges).__name__}")
-    rows = list(edges)
+    rows = list(edge_rows(edges))
     for position, row in enumerate(rows):
-        if not isinstance(row, tuple | list | np.ndarray) or len(row) not in (2, 3) or len(row) != len(rows[0]):
-            raise ValueError(f"edge {position} is {row!r}, but all must be (u, v) or all (u, v, weight)")
+        if len(row) != len(rows[0]):
+            raise ValueError(f"edge {position} is {row!r}, but all edges must have a weight, or none")
     return [_objects([row[at] for row in rows]) for at in range(len(rows[0]) if rows else 2)]
+
+
+def _refuse_adjacency(table: list[Any]) -> None:
+    """An adjacency matrix of three vertices has the shape of three edges."""
+    if len(table) == len(table[0]) == 3 and all(column.dtype.kind in "iuf" for column in table):
+        square = np.array([np.asarray(column) for column in table])
+        if (square == square.T).all() and not square.diagonal().any():
+            raise ValueError(f"these three edges look like an adjacency matrix; {_DENSE_HINT}")
 
 
 def _objects(items: Sequence[Any]) -> Labels:
@@ -166,6 +184,8 @@ def _whole(column: NDArray[Any]) -> NDArray[np.int64]:
         good = column <= min(limit - 1, np.iinfo(column.dtype).max)
     if not good.all():
         at = good.argmin()
+        if np.isnan(column[at]):
+            raise ValueError(f"edge {at} lacks a vertex")
         raise ValueError(
             f"edge {at} has the vertex {column[at]}, which is not a whole number under {limit}; "
             "the vertices come first, and the weight last"

@@ -2,12 +2,14 @@
 
 from collections.abc import Hashable, Iterable, Iterator, KeysView
 from contextlib import contextmanager
-from typing import Generic, Literal, NamedTuple, TypeVar
+from typing import Generic, Literal, NamedTuple, NoReturn, TypeVar
 
 import numpy as np
 
 from . import _native
 from ._certificate import Certificate
+from ._graph import edge_rows
+from ._weights import check_objective
 
 Vertex = TypeVar("Vertex", bound=Hashable)
 
@@ -46,6 +48,7 @@ class Matcher(Generic[Vertex]):
         objective: Literal["max-weight", "most-pairs", "min-cost"] = "max-weight",
         epsilon: float = 0.0,
     ) -> None:
+        check_objective(objective)
         if str(objective) == "min-cost-perfect":
             raise ValueError("a changing graph may have no perfect matching; 'min-cost' finds one whenever it has")
         self._native = _native.Matcher(objective, epsilon)
@@ -57,13 +60,14 @@ class Matcher(Generic[Vertex]):
         self._reported: dict[int, Vertex] = {}
         self._open_batches = 0
         with self.batch():
-            for edge in edges:
-                if isinstance(edge, str) or not hasattr(edge, "__len__") or len(edge) not in (2, 3):
-                    raise ValueError(f"an edge is (u, v) or (u, v, weight), not {edge!r}")
+            for edge in edge_rows(edges):
                 self.insert(*edge)
 
     def __repr__(self) -> str:
         return f"<Matcher of {len(self._numbers)} vertices and {self.edge_count} edges>"
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Matcher cannot be copied or pickled; make a new one from its edges()")
 
     def __contains__(self, v: object) -> bool:
         return v in self._numbers

@@ -57,6 +57,10 @@ def min_weight_matching(G: Graph[Node], weight: Hashable = "weight", *, epsilon:
 
 
 def _match(graph: Graph[Node], key: Hashable, objective: Objective, epsilon: float) -> set[tuple[Node, Node]]:
+    if not hasattr(graph, "adjacency"):
+        raise ValueError(f"expected a NetworkX graph, not {type(graph).__name__}; solve() takes other forms")
+    if callable(key):
+        raise ValueError("weight= names an edge attribute, and cannot be a function")
     if graph.is_multigraph() or graph.is_directed():
         import networkx
 
@@ -81,8 +85,7 @@ def _match(graph: Graph[Node], key: Hashable, objective: Objective, epsilon: flo
     span = _native.exact_span(len(nodes), objective)
     too_long = (epsilon == 0 or objective != "max-weight") and _are_long_ints(weights, span)
     if too_long:
-        divisor = math.gcd(*weights)
-        weights = [int(weight) // divisor for weight in weights]
+        weights = _shortened(list(map(int, weights)), objective)
         too_long = _are_long_ints(weights, span)
         if max(map(abs, weights)) > _native.MAX_WEIGHT:
             raise _inexact(span)
@@ -106,6 +109,14 @@ def _are_long_ints(weights: list[Any], span: int) -> bool:
     if not weights or not all(issubclass(kind, int | np.integer) for kind in set(map(type, weights))):
         return False
     return max(int(max(weights)), 0) - min(int(min(weights)), 0) > span
+
+
+def _shortened(weights: list[int], objective: Objective) -> list[int]:
+    """Smaller weights that have the same best matchings."""
+    # Where the number of pairs comes first, only differences count. Where not, no negative edge is used.
+    base = 0 if objective == "max-weight" else min(weights)
+    divisor = math.gcd(*(weight - base for weight in weights if weight > base)) or 1
+    return [(weight - base) // divisor if weight >= base else -1 for weight in weights]
 
 
 def _inexact(span: int) -> InexactError:

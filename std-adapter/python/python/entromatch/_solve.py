@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _graph, _native
 from ._certificate import Certificate, check_perfect
-from ._weights import Objective
+from ._weights import Objective, check_objective
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +60,7 @@ def solve(
         ValueError: The graph or a setting is invalid, or a perfect matching is asked for and there is none.
         KeyError: The frame lacks one of the `columns`.
     """
+    check_objective(objective)
     given = _graph.read(graph, weights, columns, bipartite, objective)
     edges = given.first, given.second, given.weights
     found, totals, proof = _native.solve(given.vertices, edges, objective, epsilon)

@@ -3,7 +3,7 @@
 import math
 from array import array
 from collections.abc import Callable, Sequence
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,12 +16,22 @@ Floats: TypeAlias = NDArray[np.float64]
 EdgeNamer: TypeAlias = Callable[[int], str]
 
 
+def plain_floats(numbers: NDArray[Any]) -> Floats:
+    """The numbers as the native code reads them: in rows, aligned, and with no byte order spelled out."""
+    return np.require(numbers, np.float64, ["C", "A"]).view(np.float64)
+
+
+def check_objective(objective: object) -> None:
+    if objective not in get_args(Objective):
+        raise ValueError(f"the objective {objective!r} is not one of {get_args(Objective)}")
+
+
 def as_floats(weights: Sequence[Any] | NDArray[Any], objective: str, name: EdgeNamer) -> Floats:
     """Converts the weights, and refuses any that means nothing under the objective. Text is not a number."""
     if len(weights) == 0:
         return np.empty(0)
     if isinstance(weights, np.ndarray) and weights.dtype.kind in "biuf":
-        floats = np.require(weights, np.float64, ["C", "A"])
+        floats = plain_floats(weights)
     elif isinstance(weights, np.ndarray) and weights.dtype != object:
         raise ValueError(f"weights must be real numbers, not {weights.dtype}")
     else:
