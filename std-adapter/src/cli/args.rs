@@ -113,7 +113,7 @@ pub(super) struct Method {
     /// toward the optimum for about a second]
     #[arg(long, value_name = "E", value_parser = epsilon, allow_negative_numbers = true)]
     epsilon: Option<f64>,
-    /// Allow an edge between two unmatched vertices where the guarantee does; updates are then faster
+    /// Allow an edge between two unmatched vertices, where the guarantee does
     #[arg(long)]
     no_maximal: bool,
     /// The algorithm
