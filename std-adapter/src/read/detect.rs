@@ -64,8 +64,10 @@ const FOREIGN_TAGS: &[(&str, &str)] = &[
     ("<!doctype", "HTML or XML"),
 ];
 
-fn refuse<T>(what: &str) -> Result<T> {
-    bail!("this is {what}, which is not read; export an edge list, CSV or GraphML, or pass --format")
+fn refuse(clue: &str, what: &str) -> Result<()> {
+    bail!(
+        "{clue} shows that this is {what}, which is not read; export an edge list, CSV or GraphML, or pass --format"
+    )
 }
 
 fn extension(name: &str) -> String {
@@ -114,7 +116,7 @@ fn refuse_foreign(lines: &Lines, name: &str, options: &ReadOptions) -> Result<()
         if let Some((_, what)) =
             FOREIGN_TAGS.iter().find(|(tag, _)| memchr::memmem::find(&start, tag.as_bytes()).is_some())
         {
-            return refuse(&format!("by line 1 {what}"));
+            return refuse("line 1", what);
         }
     }
     if !options.guesses() {
@@ -135,7 +137,11 @@ fn refuse_foreign(lines: &Lines, name: &str, options: &ReadOptions) -> Result<()
         (is_adjacency, "NetworkX's adjacency list"),
     ];
     let by_shape = by_shape.into_iter().find_map(|(found, what)| found.then_some(what));
-    by_start.map(|found| found.1).or(by_shape).or(by_name.map(|found| found.1)).map_or(Ok(()), refuse)
+    match (by_start.map(|found| found.1).or(by_shape), by_name) {
+        (Some(what), _) => refuse("its start", what),
+        (None, Some((_, what))) => refuse("its name", what),
+        (None, None) => Ok(()),
+    }
 }
 
 fn is_stream(sample: &[u8]) -> bool {

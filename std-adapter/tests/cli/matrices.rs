@@ -96,6 +96,7 @@ fn two_sides() {
         "bike-east:6 bike-north:2 van-north:4",
         "",
         &[
+            ",km,km\nplace,north,east\nvehicle,,\nvan,4,\nbike,2,6\n",
             ",north,east\nvan,4,\nbike,2,6\n",
             "\"north\" \"east\"\n\"van\" 4 Inf\n\"bike\" 2 6\n",
             "vehicle,north,east,south\nvan,4,NA,#N/A\nbike,2,6,nan\n",
@@ -107,6 +108,8 @@ fn two_sides() {
         &[",0,1,2\n0,4.5,1.5,7.5\n1,2.5,6.5,3.5\n"],
     );
     check("r1-c1:4 r1-c2:1 r2-c1:2 r2-c2:6", "--format matrix --bipartite", &["4 1\n2 6\n"]);
+    let indexed = "0-c1:1.5 0-c2:2 1-c1:2.5 1-c2:3 2-c1:0.5 2-c2:1";
+    check(indexed, "--format matrix", &["0,1.5,2\n1,2.5,3\n2,0.5,1\n"]);
     check("a-a:4 a-b:1 b-a:2 b-b:6", "--bipartite", &[",a,b\na,4,1\nb,2,6\n"]);
 }
 
@@ -145,6 +148,7 @@ fn what_is_unsure_or_damaged_is_refused() {
         ("0,5,3,1 000\n5,0,9,2\n3,9,0,6\n1 000,2,6,0\n", "thousands"),
         ("0,5,3\n5,0,9\n3,9,0\n1,2,6\n", "cut short"),
         ("driver,rider,fit\nann,,5\nbob,102,3\n", "--columns"),
+        ("worker,11,12,14\n11,4,1,7\n12,2,6,3\n", "--bipartite"),
         (",x,y,x\na,1,5,3\nb,5,2,9\n", "two columns"),
         ("0,5,3,1\n5,0,9,2\n3,9,0,6\n", "cut short"),
         ("5\na\nb 5\nc 3 9\nd 1 2 6\n", "declares 5 rows"),

@@ -4,9 +4,12 @@ use anyhow::{Result, bail};
 
 use crate::read::formats::sample::{Placed, Sample, TITLE_ROWS};
 use crate::read::formats::vocabulary::is_among;
-use crate::read::text::number::{has_decimal_comma, is_gap, is_number, value, whole};
+use crate::read::text::number::{has_decimal_comma, is_fraction, is_gap, is_number, value, whole};
 use crate::read::text::row::{Row, Separator};
 use crate::read::{Decimal, Header, ReadOptions};
+
+/// A first column that counts so many rows, each of as many cells, is their index.
+const TELLING_ROWS: usize = 8;
 
 pub(super) struct Frame {
     pub(super) separator: Separator,
@@ -159,9 +162,14 @@ impl Sheet<'_> {
             let is_hollow =
                 |at: usize| self.cell(at, at + 2) == self.first.get(1).copied().unwrap_or_default();
             let fits = !self.complete || self.below.len() + 2 == self.first.len();
-            return side.is_some_and(|side| side.len() > 2 && run_start(&side).is_some())
-                && fits
-                && (0..self.below.len()).all(is_hollow);
+            let Some(side) = side.filter(|side| side.len() > 2 && run_start(side).is_some()) else {
+                return false;
+            };
+            // In a matrix of `|i - j|` or `i * j`, the first row counts as the first column does.
+            let is_mirrored = self.first.iter().zip(&side).all(|(cell, &number)| whole(cell) == Some(number));
+            let is_index = side.len() >= TELLING_ROWS && self.first.len() >= TELLING_ROWS
+                || (0..self.below.len()).all(|row| is_fraction(self.cell(row, 1)));
+            return fits && (0..self.below.len()).all(is_hollow) || is_index && !is_mirrored;
         }
         let heads_ids = is_word(corner)
             && (!self.first[1..].iter().any(|label| is_word(label))
@@ -231,6 +239,7 @@ fn declared_rows(rows: &[Placed]) -> Option<u64> {
 impl Frame {
     pub(super) fn of(sample: &Sample, options: &ReadOptions) -> Result<Self> {
         let mut skipped_rows = titles(&sample.rows);
+        let below_titles = skipped_rows > 0 && sample.rows[skipped_rows - 1].row.len() > 1;
         let declared_rows =
             declared_rows(&sample.rows[skipped_rows..]).filter(|_| options.header == Header::Auto);
         skipped_rows += usize::from(declared_rows.is_some());
@@ -262,6 +271,16 @@ impl Frame {
             usize::from(labelled && (!is_flush || sheet.first.first().is_some_and(|field| field.is_empty())));
         let column_labels = if header {
             skipped_rows += rows.iter().take_while(|placed| placed.row.is_empty()).count() + 1;
+            // Where both axes have a name, pandas gives the rows' a line of its own.
+            let is_axis_name = |row: &Vec<&[u8]>| row.len() == 1 && !sheet.first.contains(&row[0]);
+            let is_stacked = below_titles || sample.separator == Separator::Blank;
+            if corner == 1
+                && is_stacked
+                && is_word(sheet.first[0])
+                && sheet.below.first().is_some_and(is_axis_name)
+            {
+                skipped_rows += 1;
+            }
             Some(sheet.first[corner..].iter().map(|label| label.to_vec()).collect())
         } else {
             let width = sheet.width().max(sheet.first.len()) - usize::from(labelled);

@@ -242,6 +242,18 @@ fn read_by_labels(
     }
     let rows = vertices(graph, Side::First, side, "r", height)?;
     let columns = vertices(graph, Side::Second, top, "c", width)?;
+    if one_set && shared < height.max(width) && options.format != Some(Format::Matrix) {
+        let is_own = |row: usize| {
+            columns.iter().zip(0..).any(|(&v, column)| v == rows[row] && grid.at(row, column).abs() > 0.0)
+        };
+        if let Some(row) = (0..height).find(|&row| is_own(row)) {
+            let label = side.map_or(String::new(), |side| shown(&side[row]));
+            bail!(
+                "the row {label} has a cell in the column {label}; pass --bipartite if they are two vertices, or \
+                 --format matrix if they are one"
+            );
+        }
+    }
     for (cells, &u) in grid.rows.iter().zip(&rows) {
         cells
             .values

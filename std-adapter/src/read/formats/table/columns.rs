@@ -4,6 +4,7 @@ use anyhow::{Result, bail, ensure};
 use hashbrown::HashSet;
 
 use super::attributes;
+use super::header::is_stacked;
 use crate::read::ReadOptions;
 use crate::read::formats::sample::Placed;
 use crate::read::formats::vocabulary::{
@@ -170,6 +171,9 @@ impl<'a> Evidence<'a> {
                 weight => columns.weight = weight.map(|column| self.given(column)).transpose()?,
             }
             return Ok(columns);
+        }
+        if header.is_some_and(is_stacked) && options.guesses() && !timed {
+            return Ok(Columns { source: 0, target: 1, weight: Some(2), ..columns });
         }
         columns.weight = named(WEIGHTS);
         let mut free: Vec<_> = (0..width)

@@ -36,10 +36,15 @@ pub(super) fn find_in(
     Ok((at + 1, Some(names).filter(|names| names.len() > 1)))
 }
 
-/// Whether the rows below the first start with a name that it has no field for, as R's `write.table` has it.
+/// Whether the rows below the first start with a name that it has no field for, as R's `write.table` and
+/// pandas' `to_string` have it.
 fn has_row_names(rows: &[Placed], separator: Separator) -> bool {
     let [header, below @ ..] = rows else { return false };
-    let counts = || (1..).zip(below).all(|(number, next)| whole(next.row.get(0)) == Some(number));
+    let counts = || {
+        [0, 1]
+            .into_iter()
+            .any(|first| (first..).zip(below).all(|(number, next)| whole(next.row.get(0)) == Some(number)))
+    };
     header.row.len() > 1
         && !below.is_empty()
         && !header.row.iter().any(is_number)
@@ -89,6 +94,13 @@ fn is_numbering(first: &Row, below: &[Placed]) -> bool {
         && (indexed == 1 || (0..2).any(|column| all_below(column, |name| whole(name).is_none())))
 }
 
+/// Whether `first` is what pandas writes above a stacked matrix: `,,0`, or with names for some of the three.
+pub(super) fn is_stacked(first: &Row) -> bool {
+    let are_named = is_among(first.get(0), SOURCES) && is_among(first.get(1), TARGETS);
+    first.len() == 3
+        && (first.get(0).is_empty() && first.get(1).is_empty() || are_named && first.get(2) == b"0")
+}
+
 fn position(sample: &Sample, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Option<usize>> {
     let Sample { rows, separator, .. } = sample;
     let Some((Placed { row: first, line, .. }, below)) =
@@ -110,7 +122,9 @@ fn position(sample: &Sample, options: &ReadOptions, notes: &mut Vec<String>) -> 
         );
         return Ok(Some(at));
     }
-    if options.header == Header::Yes || options.guesses() && has_row_names(rows, *separator) {
+    if options.header == Header::Yes
+        || options.guesses() && (has_row_names(rows, *separator) || is_stacked(first))
+    {
         return Ok(Some(0));
     }
     let mut taken = |at: usize| {
