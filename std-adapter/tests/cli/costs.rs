@@ -49,7 +49,8 @@ fn solved(vertices: u32, edges: &[RealEdge], options: Options, budget: u64) -> S
 fn small_graph(random: &mut Random, draw: impl Fn(&mut Random) -> f64) -> Vec<(u64, u64, f64)> {
     let (vertices, sparsity) = (2 + random.below(9), 1 + random.below(4));
     let all = (0..vertices).flat_map(|u| (0..u).map(move |v| (u, v)));
-    all.filter_map(|(u, v)| (random.below(sparsity) == 0).then(|| (u, v, draw(random)))).collect()
+    let chosen: Vec<_> = all.filter(|_| random.below(sparsity) == 0).collect();
+    chosen.into_iter().map(|(u, v)| (u, v, draw(random))).collect()
 }
 
 #[test]

@@ -164,11 +164,11 @@ impl Suite<'_> {
         println!("Nanoseconds an update, set-up included, at epsilon 0.05.\n");
         let names = ["graph", "adversary", "vertices", "degree"];
         head(2, &[&names[..], &["entromatch", "direct engine", "entropy engine", "Suitor"]].concat());
-        let vertices = self.dense(1000);
+        let vertices = self.dense(800);
         let families: [fn(u32) -> Family; 2] =
             [|degree| Family::Random { degree, weights: Uniform }, |degree| Family::Product { degree }];
         for family in families {
-            for degree in [5, 15, 50, 150, 500].into_iter().filter(|&degree| degree < vertices) {
+            for degree in [5, 15, 50, 150, 400].into_iter().filter(|&degree| degree < vertices) {
                 let workload = self.workload((family(degree), vertices), Matched);
                 let [auto, direct, entropy] = [Engine::Auto, Engine::Direct, Engine::Entropy].map(|engine| {
                     figure(per_update(&workload, &Ours { engine, ..Ours::DEFAULT }).nanoseconds)
