@@ -2,9 +2,9 @@
 //!
 //! An assignment gives each row of a cost matrix a column of its own. Most entries of a large matrix are far too
 //! dear to be used, and loading them as edges takes longer than the solve. A [`Shortlist`] lists the cheapest few
-//! of each row. The caller solves those, with the rows as the first vertices and the columns as the rest, and
-//! hands back the certificate. Its duals put a price on each column. If at those prices no row would rather have
-//! another column, the assignment is the best for the whole matrix. Otherwise the preferred entries are listed too.
+//! of each row. The caller solves those, and hands back the duals of the columns, which serve as their prices. If
+//! at those prices no row would rather have another column, the assignment is the best for the whole matrix.
+//! Otherwise the preferred entries are listed too.
 //!
 //! Each round reads the matrix once. Where the list grows long or the prices prove nothing, the shortlist gives up,
 //! and the caller solves the whole matrix.
@@ -13,7 +13,7 @@
 
 use bumpalo::Bump;
 
-use super::quantise::{Grid, Step};
+use super::quantise::Step;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 
 /// The entries that a row may list in the first round. Random costs seldom need one further down their row.
@@ -26,6 +26,8 @@ const WORTHWHILE_SHARE: usize = 2;
 const HOPELESS_SHARE: usize = 8;
 /// On a binary grid, rounding moves the comparison of two entries by fewer steps than this.
 const ROUNDING_STEPS: f64 = 4.0;
+/// A sum of a few floats is off by under this share of their size.
+const NOISE: f64 = 4.0 * f64::EPSILON;
 /// A saving of a whole step is never computed as less than this share of one.
 const SHORT_OF_A_STEP: f64 = 0.999;
 
@@ -50,8 +52,8 @@ pub struct Shortlist<'a> {
     /// The sum of the lists' lengths over all rounds.
     solved_count: usize,
     rounds: u32,
-    /// The cheapest entry of each column, if the matrix is square.
-    floors: &'a mut [f64],
+    /// The price of each column as a float, which rules out most entries at little cost.
+    rough_prices: &'a mut [f64],
     /// The best entries of a row so far: each value, and how far its column lies past the diagonal.
     best: ArenaVec<'a, (f64, u32)>,
 }
@@ -66,9 +68,19 @@ impl<'a> Shortlist<'a> {
     pub fn new(arena: &'a Bump, costs: &'a [f64], columns: u32) -> Result<Self, ArenaError> {
         let columns = columns.max(1) as usize;
         let carve = |arena: &mut Arena<'a>| {
-            let (listed, floors) = (arena.slice(costs.len().div_ceil(64), 0)?, arena.slice(columns, 0.0)?);
+            let (listed, rough_prices) =
+                (arena.slice(costs.len().div_ceil(64), 0)?, arena.slice(columns, 0.0)?);
             let best = arena.vec(columns)?;
-            Ok(Self { costs, columns, listed, listed_count: 0, solved_count: 0, rounds: 0, floors, best })
+            Ok(Self {
+                costs,
+                columns,
+                listed,
+                listed_count: 0,
+                solved_count: 0,
+                rounds: 0,
+                rough_prices,
+                best,
+            })
         };
         carve(&mut Arena::over(arena, Arena::measure(carve)?)?)
     }
@@ -78,33 +90,34 @@ impl<'a> Shortlist<'a> {
         if self.columns <= WORTHWHILE_SHARE * 2 * FIRST_QUOTA {
             return Round::GaveUp;
         }
-        let (rows, floors) = (self.costs.chunks_exact(self.columns), core::mem::take(&mut self.floors));
+        let rows = self.costs.chunks_exact(self.columns);
         if rows.len() == self.columns {
             // Every column will be taken, so what all rows must pay for one says nothing about who should.
-            floors.fill(f64::MAX);
+            self.rough_prices.fill(f64::MIN);
             for costs in rows.clone() {
-                floors
-                    .iter_mut()
-                    .zip(costs)
-                    .for_each(|(floor, &cost)| *floor = if cost < *floor { cost } else { *floor });
+                for (price, &cost) in self.rough_prices.iter_mut().zip(costs) {
+                    *price = if -cost > *price { -cost } else { *price };
+                }
             }
         }
         for (row, costs) in rows.enumerate() {
-            self.extend_row(row, |column| costs[column] - floors[column], f64::INFINITY, &mut list);
+            self.extend_row(row, |column, price| costs[column] + price, f64::INFINITY, |bar| bar, &mut list);
         }
         self.end_round(0)
     }
 
     /// A later round, after an exact solve of the listed entries for the most pairs at the least cost.
     ///
-    /// `dual` and `scale` are those of its certificate on `grid`, and `mates` has each row's column.
+    /// `prices` are the columns' duals in its certificate, in which `scale` of them make one `step`. `mates` has
+    /// each row's column.
     ///
     /// # Panics
-    /// If `dual` or `mates` is too short, or a mate is no column.
+    /// If `prices` or `mates` is too short, or a mate is no column.
     pub fn extend(
         &mut self,
-        (dual, scale): (&[u64], u64),
-        grid: &Grid,
+        prices: &[u64],
+        scale: u64,
+        step: Step,
         mates: &[Option<u32>],
         mut list: impl FnMut(u32, u32, f64),
     ) -> Round {
@@ -112,36 +125,47 @@ impl<'a> Shortlist<'a> {
         if mates.iter().filter(|mate| mate.is_none()).count() > rows.len() / HOPELESS_SHARE {
             return Round::GaveUp;
         }
-        let prices = &dual[rows.len()..][..self.columns];
-        let (step, rounding) = match grid.step() {
+        let (length, rounding) = match step {
             Step::Decimal(places) => (1.0 / libm::pow(10.0, places.into()), 0.0),
             Step::Binary(exponent) => (libm::scalbn(1.0, exponent.into()), ROUNDING_STEPS),
         };
-        // Whole costs are compared exactly. Others may be off by a few units in their last place.
-        let noise = if grid.step() == Step::Decimal(0) { 0.0 } else { 4.0 * f64::EPSILON };
-        let (unit, lowest) = (step / scale as f64, prices.iter().copied().min().unwrap_or(0));
+        // Whole costs are compared exactly.
+        let noise = if step == Step::Decimal(0) { 0.0 } else { NOISE };
+        let (unit, lowest) = (length / scale as f64, prices.iter().copied().min().unwrap_or(0));
+        self.rough_prices
+            .iter_mut()
+            .zip(prices)
+            .for_each(|(rough, price)| *rough = (price - lowest) as f64 * unit);
+        let highest = self.rough_prices.iter().copied().fold(0.0, f64::max);
+
         // The most that another assignment can save: what each row would by its best choice, and the prices of
         // the columns that are left over.
         let (mut saving, listed_before) = (0.0, self.listed_count);
         let mut left_over: u128 = prices.iter().map(|&price| u128::from(price - lowest)).sum();
         for (row, costs) in rows.enumerate() {
             let own = mates[row].map(|column| column as usize);
-            // Prices are huge beside costs, so they are subtracted as integers.
+            // Prices can be huge beside costs, so they are subtracted as integers.
             let base = own.map_or(lowest, |own| prices[own]);
-            let value = |column: usize| {
+            let value = |column: usize, _| {
                 let cost = costs[column];
                 cost + noise * cost.abs() + prices[column].wrapping_sub(base) as i64 as f64 * unit
             };
             let bar =
-                own.map_or(f64::INFINITY, |own| costs[own] - noise * costs[own].abs() - rounding * step);
-            let least = self.extend_row(row, value, bar, &mut list);
+                own.map_or(f64::INFINITY, |own| costs[own] - noise * costs[own].abs() - rounding * length);
+            let rough_bar =
+                |bar: f64| bar + (base - lowest) as f64 * unit + NOISE * 2.0 * (bar.abs() + highest);
+            let least = self.extend_row(row, value, bar, rough_bar, &mut list);
             saving += if own.is_some() { bar - least } else { f64::INFINITY };
             left_over = left_over.saturating_sub((base - lowest).into());
         }
         saving += left_over as f64 * unit;
         // An exact solve may leave a gap of under a step, since no two of its sums are closer.
-        let proven = saving == 0.0 || saving < SHORT_OF_A_STEP * step && self.is_on(grid.step());
-        if proven && unit.is_normal() { Round::Proven } else { self.end_round(listed_before) }
+        let proven = saving == 0.0 || saving < SHORT_OF_A_STEP * length && self.is_on(step);
+        if proven && unit.is_normal() && highest.is_finite() {
+            Round::Proven
+        } else {
+            self.end_round(listed_before)
+        }
     }
 
     /// Whether all costs, and not only those listed, are whole numbers of a decimal step. A binary one rounds anyway.
@@ -162,30 +186,34 @@ impl<'a> Shortlist<'a> {
     }
 
     /// Lists the row's best new entries whose value is under `bar`. Returns the least value of any, up to `bar`.
+    ///
+    /// `value` takes a column and its rough price. Where it is under `bar`, the cost and that price together must
+    /// be under `rough_bar(bar)`.
     #[inline]
     fn extend_row(
         &mut self,
         row: usize,
-        value: impl Fn(usize) -> f64,
+        value: impl Fn(usize, f64) -> f64,
         mut bar: f64,
+        rough_bar: impl Fn(f64) -> f64,
         list: &mut impl FnMut(u32, u32, f64),
     ) -> f64 {
         let (columns, first) = (self.columns, row * self.columns);
+        let (costs, diagonal) = (&self.costs[first..][..columns], row % columns);
         let quota = FIRST_QUOTA << (self.rounds / ROUNDS_A_DOUBLING).min(20);
-        let mut least = bar;
+        let (mut least, mut limit) = (bar, rough_bar(bar));
         self.best.clear();
         // Ties go to the columns just past the diagonal, so that equal rows list different ones.
-        let diagonal = row % columns;
-        for (span, shift) in [(diagonal..columns, 0), (0..diagonal, columns)] {
-            for column in span {
-                let value = value(column);
-                if value < bar {
-                    least = least.min(value);
-                    if self.listed[(first + column) / 64] >> ((first + column) % 64) & 1 == 0 {
-                        self.best.push((value, (column + shift - diagonal) as u32));
-                        if self.best.len() == 2 * quota {
-                            bar = self.keep_best(quota);
-                        }
+        for (mut from, to, shift) in [(diagonal, columns, 0), (0, diagonal, columns)] {
+            while let Some(skipped) = first_under(&costs[from..to], &self.rough_prices[from..to], limit) {
+                let column = from + skipped;
+                let (value, entry) = (value(column, self.rough_prices[column]), first + column);
+                (least, from) = (least.min(value), column + 1);
+                if value < bar && self.listed[entry / 64] >> (entry % 64) & 1 == 0 {
+                    self.best.push((value, (column + shift - diagonal) as u32));
+                    if self.best.len() == 2 * quota {
+                        bar = self.keep_best(quota);
+                        limit = rough_bar(bar);
                     }
                 }
             }
@@ -212,6 +240,19 @@ impl<'a> Shortlist<'a> {
     }
 }
 
+/// The first place where a cost and its price are under `limit`. Whole blocks are ruled out by vector instructions.
+#[inline]
+fn first_under(costs: &[f64], prices: &[f64], limit: f64) -> Option<usize> {
+    const BLOCK: usize = 16;
+    let is_under = |(cost, price): (&f64, &f64)| cost + price < limit;
+    let blocks = costs.as_chunks::<BLOCK>().0.iter().zip(prices.as_chunks::<BLOCK>().0);
+    let clear = blocks.take_while(|(costs, prices)| {
+        !costs.iter().zip(*prices).fold(false, |any, pair| any | is_under(pair))
+    });
+    let start = BLOCK * clear.count();
+    costs[start..].iter().zip(&prices[start..]).position(is_under).map(|skipped| start + skipped)
+}
+
 #[cfg(test)]
 mod tests {
     use std::vec::Vec;
@@ -222,6 +263,7 @@ mod tests {
     use crate::base::ids::Edge;
     use crate::base::objective::Objective;
     use crate::matcher::Matcher;
+    use crate::tools::quantise::Grid;
 
     /// The cost, the duals, their scale and the mates of the best assignment among `entries`.
     fn solve(grid: &Grid, rows: u32, entries: &[(u32, u32, f64)]) -> (f64, Vec<u64>, u64, Vec<Option<u32>>) {
@@ -248,8 +290,13 @@ mod tests {
             let mut round = shortlist.start(|u, v, cost| listed.push((u, v, cost)));
             while round == Round::Extended {
                 let (_, dual, scale, mates) = solve(&grid, rows, &listed);
-                round =
-                    shortlist.extend((&dual, scale), &grid, &mates, |u, v, cost| listed.push((u, v, cost)));
+                round = shortlist.extend(
+                    &dual[rows as usize..][..columns as usize],
+                    scale,
+                    grid.step(),
+                    &mates,
+                    |u, v, cost| listed.push((u, v, cost)),
+                );
             }
             assert!(
                 round == Round::Proven && listed.len() < all.len() / 5,
@@ -260,7 +307,16 @@ mod tests {
             assert_eq!(cost, solve(&grid, rows, &all).0, "seed {seed}");
 
             mates.rotate_left(1);
-            assert_ne!(shortlist.extend((&dual, scale), &grid, &mates, |_, _, _| {}), Round::Proven);
+            assert_ne!(
+                shortlist.extend(
+                    &dual[rows as usize..][..columns as usize],
+                    scale,
+                    grid.step(),
+                    &mates,
+                    |_, _, _| {}
+                ),
+                Round::Proven
+            );
         }
     }
 }

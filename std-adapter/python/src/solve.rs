@@ -16,6 +16,7 @@ pub(crate) fn solved(
     options: Options,
 ) -> PyResult<Solver> {
     let mut solver = pass(py, edges.len(), || Solver::new(vertices, edges, options)).map_err(exception)?;
+    py.check_signals()?;
     finish(py, |budget| solver.improve(budget))?;
     Ok(solver)
 }
