@@ -10,9 +10,10 @@ use crate::scale::RealEdge;
 use crate::scaled::{Scaled, Usage};
 
 /// The work between two reports of progress. It is the same with no terminal, and so are the results.
-const SLICE: u64 = 1 << 24;
-/// The work that `solve` spends on the way to the optimum if no epsilon is given: about a second's.
-const POLISH: u64 = 1 << 26;
+const SLICE: u64 = 1 << 22;
+/// The work that `solve` spends on the way to the optimum if no epsilon is given: about a second's. A
+/// unit takes from some 10 ns on a dense graph to 50 on a sparse one that is far larger than the cache.
+const POLISH: u64 = 40_000_000;
 
 /// Solves `edges`, whose ends are below `vertices`. A graph that `grows` will be updated.
 pub(super) fn start(vertices: u32, edges: Vec<RealEdge>, goal: &Goal, grows: bool) -> Result<Scaled> {

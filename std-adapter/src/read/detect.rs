@@ -78,13 +78,19 @@ fn extension(name: &str) -> String {
 }
 
 /// The format that a file's `name` stands for.
-pub(super) fn named(name: &str) -> Option<Format> {
+pub(super) fn named(name: &str, options: &ReadOptions) -> Option<Format> {
     match &*extension(name) {
         "csv" => Some(Format::Csv),
         "tsv" | "tab" => Some(Format::Tsv),
         "mtx" => Some(Format::Mtx),
         "graph" | "mgraph" | "metis" => Some(Format::Metis),
         "col" | "gr" | "clq" | "dimacs" => Some(Format::Dimacs),
+        _ if !options.guesses() => None,
+        "asn" => Some(Format::Dimacs),
+        "tsp" | "atsp" => Some(Format::Tsplib),
+        "graphml" => Some(Format::Graphml),
+        "gml" => Some(Format::Gml),
+        "json" => Some(Format::Json),
         _ => None,
     }
 }
@@ -96,14 +102,15 @@ fn marked(lines: &Lines, options: &ReadOptions) -> Option<Format> {
     let after = |bracket: &[u8]| start.strip_prefix(bracket).and_then(|rest| rest.trim_ascii_start().first());
     let marks = [
         (matrix_market::is_banner(first), Format::Mtx),
-        (dimacs::recognises(sample), Format::Dimacs),
-        (konect::banner(sample).is_some() && options.guesses(), Format::Konect),
+        (dimacs::recognises(sample, options), Format::Dimacs),
+        (konect::banner(sample).is_some(), Format::Konect),
         (tsplib::recognises(sample), Format::Tsplib),
         (gml::recognises(start), Format::Gml),
         (start.starts_with(b"<") && memchr::memmem::find(start, b"<graphml").is_some(), Format::Graphml),
         (matches!(after(b"{"), Some(b'"' | b'}')) || after(b"[") == Some(&b'{'), Format::Json),
     ];
-    marks.into_iter().find_map(|(found, format)| found.then_some(format))
+    let is_known = |format: &Format| options.guesses() || matches!(format, Format::Mtx | Format::Dimacs);
+    marks.into_iter().find_map(|(found, format)| found.then_some(format)).filter(is_known)
 }
 
 /// Fails if the text is in a format that is known and not read.
@@ -168,7 +175,7 @@ pub(super) fn format(
         format = marked(lines, options);
     }
     if format.is_none() {
-        format = named(name);
+        format = named(name, options);
         if format.is_none() || options.guesses() {
             refuse_foreign(lines, name, options)?;
         }

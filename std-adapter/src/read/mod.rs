@@ -56,7 +56,7 @@ impl Input {
         self.read_records(options, &mut graph)
             .and_then(|()| graph.settle(options.rule))
             .map_err(|cause| self.locate(cause))?;
-        if graph.names.is_bipartite() && !graph.read_as.contains("pair with") {
+        if graph.names.is_bipartite() {
             graph.read_as += ", two sides";
         }
         if graph.edges.is_empty() && graph.left_out == LeftOut::default() {
@@ -89,8 +89,10 @@ impl Input {
                 table::read(lines, format, options, graph)
             }
             Some(Format::Matrix) => {
-                let tabular =
-                    options.format.filter(|&given| given != Format::Matrix).or(detect::named(&self.name));
+                let tabular = options
+                    .format
+                    .filter(|&given| given != Format::Matrix)
+                    .or(detect::named(&self.name, options));
                 matrix::read(lines, tabular, options, graph)
             }
             Some(Format::Mtx) => matrix_market::read(lines, options, graph),

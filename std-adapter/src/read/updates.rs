@@ -49,7 +49,7 @@ impl Updates {
 
     /// A stream of the records of a timestamped table. `graph` is told how it is read.
     pub(crate) fn timed(mut input: Input, options: &ReadOptions, graph: &mut Graph) -> Result<Self> {
-        let format = options.format.or(detect::named(&input.name));
+        let format = options.format.or(detect::named(&input.name, options));
         let has_record = |sample: &[u8]| {
             lines::split(sample).any(|line| !is_remark(line, b"#%") && line.iter().any(u8::is_ascii_digit))
         };

@@ -56,6 +56,7 @@ fn with_labels() {
         ],
     );
     check("7-Ann Lee:5", "", &["\"\",\"X7\",\"Ann.Lee\"\n\"7\",0,5\n\"Ann Lee\",5,0\n"]);
+    check("Zo\u{eb}-b:5", "", &[",Zoe\u{308},b\nZo\u{eb},0,5\nb,5,0\n"]);
     check("a-b:1 b-c:1", "", &[",a,b,c\na,FALSE,TRUE,FALSE\nb,TRUE,FALSE,TRUE\nc,FALSE,TRUE,FALSE\n"]);
 }
 

@@ -56,6 +56,14 @@ fn pairs_keep_the_order_of_their_file() {
 }
 
 #[test]
+fn updates_to_a_matrix_with_distinct_labels_may_give_either_end_first() {
+    let report = Folder::with("m", ",north,east\nvan,4,1\nbike,2,6\n")
+        .and("u", "- north van\n= east van 9\n")
+        .json("replay m u --epsilon 0");
+    assert_eq!(report["matching"], json!([["van", "east", 9], ["bike", "north", 2]]));
+}
+
+#[test]
 fn a_stream_on_two_sides() {
     let start = "+ 1 1 5\n+ 2 2 4\n+ 3 1 1\n";
     let matching = |last: &str| {

@@ -16,10 +16,14 @@ const OTHER_PROBLEMS: [&[u8]; 4] = [b"max", b"min", b"cnf", b"wcnf"];
 const REMARKS: &[u8] = b"c#%";
 
 /// Whether the first line that is no comment is a problem line.
-pub(crate) fn recognises(sample: &[u8]) -> bool {
-    lines::split(sample).find(|line| !is_remark(line, REMARKS)).is_some_and(|line| {
-        matches!(words(line).collect::<Vec<_>>()[..], [b"p", problem, _, _] if PROBLEMS.contains(&problem) || OTHER_PROBLEMS.contains(&problem))
-    })
+pub(crate) fn recognises(sample: &[u8], options: &ReadOptions) -> bool {
+    let first = lines::split(sample).find(|line| !is_remark(line, REMARKS)).unwrap_or_default();
+    let [b"p", problem, _, _] = words(first).take(5).collect::<Vec<_>>()[..] else { return false };
+    if problem == b"asn" || OTHER_PROBLEMS.contains(&problem) {
+        options.guesses()
+    } else {
+        PROBLEMS.contains(&problem)
+    }
 }
 
 pub(crate) fn read(lines: &mut Lines, options: &ReadOptions, graph: &mut Graph) -> Result<()> {

@@ -9,6 +9,7 @@ mod recognise;
 use anyhow::{Context, Result, bail, ensure};
 use entromatch::MAX_EDGES;
 use hashbrown::HashSet;
+use unicode_normalization::UnicodeNormalization;
 
 use self::frame::{Frame, run_start, truth};
 use self::grid::{Cells, Grid, Half, agree};
@@ -26,7 +27,8 @@ type Labels = Vec<Vec<u8>>;
 /// A label as it compares with R's spelling of it for a column: `X101` for `101`, `Ann.Lee` for `Ann Lee`.
 fn label_key(label: &[u8]) -> String {
     let label = if matches!(label, [b'X', b'0'..=b'9', ..]) { &label[1..] } else { label };
-    String::from_utf8_lossy(label).to_lowercase().replace(|c: char| !c.is_alphanumeric(), ".")
+    let composed: String = String::from_utf8_lossy(label).trim().nfc().collect();
+    composed.to_lowercase().replace(|c: char| !c.is_alphanumeric(), ".")
 }
 
 /// Whether `labels` only count, as pandas' `0, 1, 2` and R's `V1, V2, V3` do.
@@ -233,9 +235,10 @@ fn read_by_labels(
         }
     }
     let one_set = !options.bipartite && shared > 0 && (are_named || is_upper && grid.at(0, 0).is_nan());
-    if !one_set {
+    // Labels that differ keep the sides apart by themselves, and an update may then give either end first.
+    if !one_set && (shared > 0 || side.is_some() != top.is_some()) {
         graph.names.part_sides();
-    } else if shared < height.max(width) && !is_upper && grid.stair().is_none() {
+    } else if one_set && shared < height.max(width) && !is_upper && grid.stair().is_none() {
         graph.notes.push(
             "a label that a row and a column share is one vertex; if they are two, pass --bipartite".into(),
         );

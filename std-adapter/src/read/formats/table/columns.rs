@@ -96,7 +96,7 @@ impl<'a> Evidence<'a> {
         let (before, after) = (self.overlap(first, second), self.overlap(second, third));
         let looped = |a, b| self.cells(a).zip(self.cells(b)).filter(|(u, v)| u == v).count();
         let linked = looped(second, third) == 0
-            && (after >= 0.2 && after > 1.5 * before
+            && (after >= if many { 0.2 } else { 0.3 } && after > 1.5 * before
                 || after > 0.0 && 2 * looped(first, second) > self.records.len());
         let named = self.all(second, |cell| !is_number(cell))
             && self.all(third, |cell| !is_number(cell) && !cell.starts_with(b"{"));
