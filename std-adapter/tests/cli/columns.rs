@@ -120,6 +120,7 @@ fn likely_mistakes_get_a_note() {
         ("source,target,distance\na,b,1\n", "--objective min-cost"),
         ("worker,job,fit\n1,1,5\n1,2,6\n", "--bipartite"),
         ("1 2 1500000000\n2 3 1500000001\n3 4 1500000009\n", "timestamps"),
+        ("0,1,2\n1,2,5\n", "--header yes"),
         ("4 1 7 9\n2 6 3 8\n", "--format matrix"),
         ("# Nodes: 3 Edges: 2\n1 2\n", "cut short"),
     ] {

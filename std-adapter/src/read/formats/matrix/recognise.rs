@@ -6,8 +6,9 @@
 use anyhow::{Result, bail};
 use hashbrown::HashSet;
 
-use super::frame::{Frame, all_distinct, is_word, run_start};
+use super::frame::Frame;
 use super::grid::{Grid, Half};
+use super::sheet::{all_distinct, is_word, run_start};
 use super::{cells, label_key};
 use crate::read::formats::sample::Sample;
 use crate::read::formats::vocabulary::{SOURCES, TARGETS, TIMES, are_twins, is_among, likeness};
@@ -37,7 +38,7 @@ pub(crate) fn recognises(
 ) -> Result<bool> {
     let mut sample = Sample::of(lines.sample(), format, options, true);
     sample.complete &= lines.is_ended();
-    match judge(&sample, &Frame::of(&sample, options)?, options) {
+    match by_labels(&sample, &Frame::of(&sample, options)?, options) {
         Verdict::Matrix => return Ok(true),
         Verdict::Either => bail!(
             "this may be a matrix or an edge list; pass --format matrix, or say which columns to read, as in \
@@ -51,7 +52,8 @@ pub(crate) fn recognises(
     Ok(false)
 }
 
-fn judge(sample: &Sample, frame: &Frame, options: &ReadOptions) -> Verdict {
+/// The verdict on a sample, by its labels if they tell, and else by its cells.
+fn by_labels(sample: &Sample, frame: &Frame, options: &ReadOptions) -> Verdict {
     let rows = || sample.rows[frame.skipped_rows..].iter().map(|placed| &placed.row);
     let fields = || rows().flat_map(|row| row.iter().skip(frame.first_field));
     let words = fields().filter(|field| is_word(field)).count();
@@ -73,6 +75,7 @@ fn judge(sample: &Sample, frame: &Frame, options: &ReadOptions) -> Verdict {
         .len();
     let top_numbers: Option<Vec<_>> = top.iter().map(|label| whole(label)).collect();
     let from_zero = top_numbers.as_deref().and_then(run_start) == Some(0);
+    // pandas and R give such names to the columns of an edge list too.
     let is_default = from_zero || top.iter().all(|label| matches!(label, [b'V' | b'X', b'0'..=b'9']));
     if shared > 1 && shared + 1 >= side.len() && !is_default {
         return Verdict::Matrix;
@@ -98,7 +101,8 @@ fn judge(sample: &Sample, frame: &Frame, options: &ReadOptions) -> Verdict {
     }
     let filled = grid.rows.iter().rposition(|row| !row.values.is_empty()).map_or(0, |last| last + 1);
     grid.width = grid.rows.iter().map(|row| row.values.len()).max().unwrap_or(0).max(top.len());
-    let ragged = grid.stair().is_some() && (grid.rows.len() > 2 || !top.is_empty());
+    let has_tip = !sample.complete || grid.rows.iter().any(|row| row.values.len() < 2);
+    let is_triangle = grid.stair().is_some() && has_tip && (grid.rows.len() > 2 || !top.is_empty());
     grid.rows.truncate(filled.max(side.len()));
     let named_rows = !side.is_empty() && side.iter().all(|label| !is_number(label));
     let numbered_top = top_numbers.is_some() && !top.is_empty();
@@ -128,9 +132,10 @@ fn judge(sample: &Sample, frame: &Frame, options: &ReadOptions) -> Verdict {
         let is_damaged = order > 3 && pairs.all(is_mirrored) || grid.width >= WIDE && is_alike(&grid);
         return if is_damaged { Verdict::Matrix } else { Verdict::Edges };
     }
-    if ragged && grid.rows.iter().any(|row| row.written < grid.width || row.values.len() < 2) {
+    if is_triangle {
         return Verdict::Matrix;
     }
+    // Two rows of a triangle read as a count and an edge, too.
     if grid.stair() == Some(Half::Lower) && side.is_empty() && grid.rows[0].values.len() == 1 {
         return Verdict::Either;
     }
@@ -171,65 +176,66 @@ fn is_alike(grid: &Grid) -> bool {
         && !(few && many && grid.rows.len() > 2)
 }
 
+/// Whether the cells mirror each other or leave the diagonal out, as those of one set of vertices do.
+fn is_patterned(grid: &Grid, is_square: bool) -> bool {
+    let (height, width) = (grid.rows.len(), grid.width);
+    let (is_symmetric, void) = (grid.is_symmetric(), grid.void_half());
+    let is_even = height > 2 && grid.has_even_diagonal();
+    let is_hollow = is_even && (grid.at(0, 0).is_nan() || grid.at(0, 0) == 0.0);
+    let has_gaps = column(grid, 0).chain(column(grid, 1)).filter(|cell| cell.is_nan()).count() > 1;
+    [
+        is_hollow && is_symmetric,
+        is_hollow && is_square && (void.is_some() || width > 3 || has_gaps),
+        // A short path, such as `1 2 3`, `2 3 4`, `3 4 5`, is symmetric.
+        is_square && is_symmetric && (is_even || height > 4),
+        // An upper triangle whose last row is empty.
+        void == Some(Half::Lower) && column(grid, 0).all(f64::is_nan) && height < width,
+    ]
+    .contains(&true)
+}
+
+/// Whether a column holds each number from 0 or 1 up to its highest, as the ends of an edge list tend to.
+fn is_numbering(grid: &Grid, at: usize) -> bool {
+    let mut numbers: Vec<_> = column(grid, at).map(|cell| cell as u64).collect();
+    numbers.sort_unstable();
+    numbers.dedup();
+    run_start(&numbers).is_some()
+}
+
 /// The verdict on cells whose labels, if they have any, say nothing.
 fn by_cells(grid: &Grid, complete: bool, options: &ReadOptions) -> Verdict {
     let (height, width) = (grid.rows.len(), grid.width);
     if width < 3 || height < 2 && (complete || width < VERY_WIDE) {
         return Verdict::Edges;
     }
-    let is_square = if complete { height == width } else { height <= width };
-    let is_hollow = grid.has_even_diagonal();
-    let is_plain = grid.at(0, 0).is_nan() || grid.at(0, 0) == 0.0;
-    if grid.void_half() == Some(Half::Lower) && column(grid, 0).all(f64::is_nan) && height < width {
-        return Verdict::Matrix;
-    }
-    let (is_symmetric, is_triangle) = (grid.is_symmetric(), grid.void_half().is_some() && is_plain);
-    let is_mirrored = height > 2 && is_symmetric && is_plain;
-    if is_hollow
-        && (is_mirrored || is_square && height > 2 && (is_symmetric || is_triangle || is_plain && width > 3))
-        || is_square && is_symmetric && height > 4
-    {
-        return Verdict::Matrix;
-    }
-    let is_real = (0..width.min(WIDE)).all(|at| column(grid, at).any(|cell| cell.fract().abs() > 0.0));
+    let (is_flat, is_short) = (height <= width, height <= 2 * width);
+    let is_square = if complete { height == width } else { is_flat };
+    // What the first two columns would be as the ends of edges.
     let ends = || column(grid, 0).chain(column(grid, 1));
-    if is_real && (width > 3 || all_distinct(ends().map(f64::to_bits))) {
-        return if width > 3 || is_square { Verdict::Matrix } else { Verdict::Either };
-    }
-    let (is_alike, is_short) = (is_alike(grid), height <= 2 * width);
-    let gaps = ends().filter(|cell| cell.is_nan()).count();
-    if is_alike
-        && (width >= WIDE
-            || is_square && width > 4 && options.bipartite && !column(grid, 0).is_sorted()
-            || is_short && gaps > 1 && (width > 3 || is_hollow && is_plain))
-    {
-        return Verdict::Matrix;
-    }
+    let (gaps, never_recur) =
+        (ends().filter(|cell| cell.is_nan()).count(), all_distinct(ends().map(f64::to_bits)));
+    let is_real = (0..width.min(WIDE)).all(|at| column(grid, at).any(|cell| cell.fract().abs() > 0.0));
+    // Edge lists tend to be sorted by their first end, or by a time at the last.
     let is_sorted = |at: usize| column(grid, at).is_sorted();
-    let is_numbering = |at: usize| {
-        let mut numbers: Vec<_> = column(grid, at).map(|cell| cell as u64).collect();
-        numbers.sort_unstable();
-        numbers.dedup();
-        run_start(&numbers).is_some()
-    };
+    let is_alike = is_alike(grid);
     let is_jumble = is_alike && !is_sorted(0);
-    let is_assignment = height <= width
-        && if options.bipartite {
-            !(is_numbering(0) && is_numbering(1))
-        } else {
-            options.rule != Rule::Gains && width > 3 && !is_sorted(width - 1)
-        };
-    if width >= VERY_WIDE
-        || is_alike && is_short && gaps > 0 && height <= width
-        || is_jumble && (is_assignment || width > 5 && is_short || width == 5 && is_square)
-    {
-        Verdict::Either
-    } else if is_alike && height <= width && (is_jumble || width > 3)
-        || is_jumble && is_short && all_distinct(ends().map(f64::to_bits))
-        || width >= WIDE
-    {
-        Verdict::LikelyEdges
+    let is_assignment = if options.bipartite {
+        !(is_numbering(grid, 0) && is_numbering(grid, 1))
     } else {
-        Verdict::Edges
-    }
+        options.rule != Rule::Gains && width > 3 && !is_sorted(width - 1)
+    };
+    let evidence = [
+        (is_patterned(grid, is_square), Verdict::Matrix),
+        (is_real && (width > 3 || is_square && never_recur), Verdict::Matrix),
+        (is_alike && width >= WIDE, Verdict::Matrix),
+        (is_alike && is_short && width > 3 && gaps > 1, Verdict::Matrix),
+        (is_jumble && is_square && width > 4 && options.bipartite, Verdict::Matrix),
+        (is_real && never_recur || width >= VERY_WIDE, Verdict::Either),
+        (is_alike && is_flat && gaps > 0, Verdict::Either),
+        (is_jumble && is_flat && is_assignment, Verdict::Either),
+        (is_jumble && (is_square && width > 4 || is_short && width > 5), Verdict::Either),
+        (is_jumble && (is_flat || is_short && never_recur), Verdict::LikelyEdges),
+        (is_alike && is_flat && width > 3 || width >= WIDE, Verdict::LikelyEdges),
+    ];
+    evidence.into_iter().find_map(|(holds, verdict)| holds.then_some(verdict)).unwrap_or(Verdict::Edges)
 }

@@ -83,14 +83,18 @@ fn commented(sample: &Sample, options: &ReadOptions) -> Option<Row> {
     (is_header && options.guesses() && options.header == Header::Auto).then_some(names)
 }
 
+fn counts_from_zero(row: &Row, skipped: usize) -> bool {
+    row.len() > skipped + 1
+        && (0..).zip(row.iter().skip(skipped)).all(|(number, field)| whole(field) == Some(number))
+}
+
 /// Whether `first` is the `0,1,2` that pandas writes for columns without names, and cannot be an edge.
 fn is_numbering(first: &Row, below: &[Placed]) -> bool {
     let indexed = usize::from(first.get(0).is_empty());
     let all_below = |column: usize, test: fn(&[u8]) -> bool| {
         below.len() > 1 && below.iter().all(|next| test(next.row.get(column)))
     };
-    first.len() > indexed + 1
-        && (0..).zip(first.iter().skip(indexed)).all(|(number, field)| whole(field) == Some(number))
+    counts_from_zero(first, indexed)
         && (indexed == 1 || (0..2).any(|column| all_below(column, |name| whole(name).is_none())))
 }
 
@@ -144,7 +148,10 @@ fn position(sample: &Sample, options: &ReadOptions, notes: &mut Vec<String>) -> 
             taken(at)
         };
     }
+    let unsure = || format!("line {line} is read as an edge; if it is a header, pass --header yes");
     if first.len() < 2 || first.iter().take(2).any(is_number) {
+        let may_number = first.len() > 2 && counts_from_zero(first, 0) && *separator != Separator::Blank;
+        notes.extend(may_number.then(unsure));
         return Ok(None);
     }
     let wordy = !first.iter().any(is_number);
@@ -162,7 +169,7 @@ fn position(sample: &Sample, options: &ReadOptions, notes: &mut Vec<String>) -> 
          header, or --header no if it is an edge"
     );
     if wordy && *separator != Separator::Blank && (first.len() == 2 || options.unweighted) {
-        notes.push(format!("line {line} is read as an edge; if it is a header, pass --header yes"));
+        notes.push(unsure());
     }
     Ok(None)
 }
