@@ -205,7 +205,7 @@ impl Suite<'_> {
         row![
             workload.family,
             count(vertices),
-            edges(&workload),
+            count(total as u64),
             figure(building),
             figure(emptying),
             figure(emptying * 1e9 / total as f64),
