@@ -35,7 +35,9 @@ pub(crate) fn assign(py: Python<'_>, costs: PyBuffer<f64>) -> PyResult<Option<Bo
             Matrix { costs: items(&costs)?, rows: rows as u32, columns: columns as u32 }
         }
         _ => {
-            return Err(PyValueError::new_err(format!("the matrix has over {MAX_VERTICES} rows and columns")));
+            return Err(PyValueError::new_err(format!(
+                "the matrix has over {MAX_VERTICES} rows and columns"
+            )));
         }
     };
     let mates = match matrix.solve_shortlist(py)? {
