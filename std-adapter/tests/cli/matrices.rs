@@ -23,6 +23,7 @@ fn without_labels() {
             "# made by savetxt\n0.0e+00 5.0e+00 3.0e+00 1.0e+00\n5 0 9 2\n3 9 0 6\n1 2 6 0\n",
             ",5,3,1\n5,,9,2\n3,9,,6\n1,2,6,\n",
             "\t5\t3\t1\n5\t\t9\t2\n3\t9\t\t6\n1\t2\t6\t\n",
+            "# rating gaps round one\n0 5 3 1\n5 0 9 2\n3 9 0 6\n1 2 6 0\n",
             "inf 5 3 1\n5 inf 9 2\n3 9 inf 6\n1 2 6 inf\n",
             "4\n0 5 3 1\n5 0 9 2\n3 9 0 6\n1 2 6 0\n",
             "4 4\n0 5 3 1\n5 0 9 2\n3 9 0 6\n1 2 6 0\n",
@@ -52,6 +53,7 @@ fn with_labels() {
             "a,0,5,3,1\nb,5,0,9,2\nc,3,9,0,6\nd,1,2,6,0\n",
             "Scores,,,,,\n,,,,,\n,,a,b,c,d\n,a,0,5,3,1\n,b,5,0,9,2\n,c,3,9,0,6\n,d,1,2,6,0\n,,,,,\n",
             ",a,b,c,d,Total\na,0,5,3,1,9\nb,5,0,9,2,16\nc,3,9,0,6,18\nd,1,2,6,0,9\nTotal,9,16,18,9,52\n",
+            ",a,b,c,d\na,X,5,3,1\nb,5,X,9,2\nc,3,9,X,6\nd,1,2,6,X\n",
             ",d,c,b,a\na,1,3,5,0\nb,2,9,0,5\nc,6,0,9,3\nd,0,6,2,1\n",
         ],
     );
@@ -137,6 +139,7 @@ fn edge_lists_stay_edge_lists() {
 fn what_is_unsure_or_damaged_is_refused() {
     let assignment = "9 2 7 8\n6 4 3 7\n5 8 1 8\n7 6 9 4\n";
     refused("m", assignment, "--objective min-cost", "--format matrix");
+    refused("m", "0,1,2\n5,3,9\n4,8,6\n", "--format matrix --bipartite", "--header");
     refused("m", assignment, "--bipartite", "--format matrix");
     for (content, cause) in [
         (",a,b,c\na,1,5,3\nb,2,7,9\nc,3,8,4\n", "--bipartite"),
@@ -150,6 +153,7 @@ fn what_is_unsure_or_damaged_is_refused() {
         ("0,5,3\n5,0,9\n3,9,0\n1,2,6\n", "cut short"),
         ("driver,rider,fit\nann,,5\nbob,102,3\n", "--columns"),
         ("worker,11,12,14\n11,4,1,7\n12,2,6,3\n", "--bipartite"),
+        ("name,x,y\nann,1.5,2\nbob,3,4\n", "points"),
         (",x,y,x\na,1,5,3\nb,5,2,9\n", "two columns"),
         ("0,5,3,1\n5,0,9,2\n3,9,0,6\n", "cut short"),
         ("5\na\nb 5\nc 3 9\nd 1 2 6\n", "declares 5 rows"),

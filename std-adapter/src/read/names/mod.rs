@@ -16,7 +16,7 @@ use self::pending::Pending;
 use crate::read::text::number::whole;
 use crate::read::text::row::shown;
 
-/// So many names are compared for slips of the hand. A file with more was not typed.
+/// Up to so many names are compared for slips of the hand. A file with more was not typed.
 const COMPARED_NAMES: u32 = 10_000;
 
 /// Which end of a record a name stands at. Unless the graph is bipartite, it makes no difference.
@@ -194,7 +194,8 @@ impl Names {
     /// Two names of one side that differ only in case, width or a full stop, as one typed twice may.
     pub(super) fn near_twins(&self) -> Option<[&str; 2]> {
         let mut seen = HashMap::new();
-        (0..self.len().min(COMPARED_NAMES)).find_map(|vertex| {
+        let count = Some(self.len()).filter(|&count| count <= COMPARED_NAMES)?;
+        (0..count).find_map(|vertex| {
             let name = self.name(vertex);
             let loose = name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase).collect::<String>();
             let is_word = loose.chars().filter(|c| c.is_alphabetic()).count() > 1;

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::sheet::{Sheet, all_distinct, is_word};
 use crate::read::formats::sample::{Placed, Sample, TITLE_ROWS};
-use crate::read::formats::vocabulary::is_among;
+use crate::read::formats::vocabulary::{is_among, likeness};
 use crate::read::text::number::{has_decimal_comma, is_number, whole};
 use crate::read::text::row::{Row, Separator};
 use crate::read::{Decimal, Header, ReadOptions};
@@ -34,7 +34,9 @@ fn is_list(comment: &Row) -> bool {
         is_among(word, &["the", "of", "for", "in", "by", "between", "and", "matrix", "with", "from"])
     };
     all_distinct(comment.iter())
-        && comment.iter().all(|name| !name.is_empty() && !name.ends_with(b":") && !is_small_word(name))
+        && comment.iter().all(|name| {
+            !name.is_empty() && !name.ends_with(b":") && !is_small_word(name) && likeness(name).is_none()
+        })
 }
 
 /// How many of `rows` are titles.
@@ -72,7 +74,12 @@ fn declared_rows(rows: &[Placed]) -> Option<u64> {
     let labelled = is_word(second.row.get(0));
     let cells = (second.row.len() - usize::from(labelled)) as u64;
     match counts[..] {
-        [n] if labelled || cells == n && n > 2 || cells == 1 && !below.is_empty() => Some(n),
+        [n] if labelled
+            || cells == n && n > 2
+            || cells == 1 && below.first().is_some_and(|third| third.row.len() == 2) =>
+        {
+            Some(n)
+        }
         [m, n] if cells == n && (n > 3 || m == below.len() as u64 + 1 && n > 2) => Some(m),
         _ => None,
     }
@@ -102,7 +109,10 @@ impl Frame {
         };
 
         let header = match options.header {
-            Header::Auto => rows.first().is_some_and(|first| !first.row.is_empty()) && sheet.has_header()?,
+            Header::Auto => {
+                rows.first().is_some_and(|first| !first.row.is_empty())
+                    && sheet.has_header(sample.separator, options)?
+            }
             given => given == Header::Yes && !sheet.first.is_empty(),
         };
         let labelled = sheet.has_side(header);

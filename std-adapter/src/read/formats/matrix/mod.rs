@@ -16,7 +16,7 @@ use self::frame::Frame;
 use self::grid::{Cells, Grid};
 use self::pairs::{read_by_labels, read_one_set};
 pub(crate) use self::recognise::recognises;
-use self::sheet::{run_start, truth};
+use self::sheet::{is_word, run_start, truth};
 use super::sample::{Sample, is_comment};
 use super::vocabulary::is_among;
 use crate::read::graph::Graph;
@@ -45,7 +45,11 @@ fn cells(row: &Row, frame: &Frame, line: u64, read: impl Fn(&[u8]) -> Result<f64
     let mut values = Vec::with_capacity(row.len());
     for (at, field) in row.iter().enumerate().skip(frame.first_field) {
         let logical = || truth(field).map(|truth| if truth { 1.0 } else { f64::NAN });
-        let cell = field.first().filter(|first| first.is_ascii_alphabetic()).and_then(|_| logical());
+        // Where a label meets itself, people write `X` or the like.
+        let label = frame.column_labels.as_ref().and_then(|labels| labels.get(at - frame.first_field));
+        let own = || (label? == row.get(frame.label_field?) && is_word(field)).then_some(f64::NAN);
+        let cell =
+            field.first().filter(|first| first.is_ascii_alphabetic()).and_then(|_| logical().or_else(own));
         values.push(cell.map_or_else(|| read(field), Ok).with_context(|| format!("field {}", at + 1))?);
     }
     Ok(Cells { values, written: row.written_len().saturating_sub(frame.first_field), shift: 0, line })

@@ -24,6 +24,8 @@ const VERY_WIDE: usize = 32;
 enum Verdict {
     Matrix,
     Either,
+    /// Rows of coordinates, which are neither.
+    Points,
     /// An edge list, with a note.
     LikelyEdges,
     Edges,
@@ -44,6 +46,10 @@ pub(crate) fn recognises(
             "this may be a matrix or an edge list; pass --format matrix, or say which columns to read, as in \
              --columns 1,2,3"
         ),
+        Verdict::Points => bail!(
+            "the rows seem to be points; give the distance of each pair, as a list or a matrix, or the points in \
+             TSPLIB's format"
+        ),
         Verdict::LikelyEdges => {
             notes.push("each row is read as an edge; if this is a matrix, pass --format matrix".into())
         }
@@ -62,10 +68,6 @@ fn by_labels(sample: &Sample, frame: &Frame, options: &ReadOptions) -> Verdict {
         .label_field
         .map_or(Vec::new(), |at| rows().filter(|row| !row.is_empty()).map(|row| row.get(at)).collect());
     let top: Vec<_> = frame.column_labels.iter().flatten().map(Vec::as_slice).collect();
-    // One bad cell makes a matrix no edge list.
-    if 4 * words > fields().count() || 2 * first_words > rows().count() {
-        return Verdict::Edges;
-    }
     let keys: HashSet<_> = top.iter().map(|label| label_key(label)).collect();
     let shared = side
         .iter()
@@ -73,6 +75,10 @@ fn by_labels(sample: &Sample, frame: &Frame, options: &ReadOptions) -> Verdict {
         .filter(|key| keys.contains(key))
         .collect::<HashSet<_>>()
         .len();
+    // A few bad cells, or words on the diagonal, make a matrix no edge list.
+    if 4 * words.saturating_sub(shared) > fields().count() || 2 * first_words > rows().count() {
+        return Verdict::Edges;
+    }
     let top_numbers: Option<Vec<_>> = top.iter().map(|label| whole(label)).collect();
     let from_zero = top_numbers.as_deref().and_then(run_start) == Some(0);
     // pandas and R give such names to the columns of an edge list too.
@@ -114,6 +120,11 @@ fn by_labels(sample: &Sample, frame: &Frame, options: &ReadOptions) -> Verdict {
         } else {
             numbered_top && !from_zero && !frame.has_corner
         };
+        let is_axis =
+            |label: &&[u8]| is_among(label, &["x", "y", "z", "lat", "lon", "lng", "latitude", "longitude"]);
+        if frame.has_corner && has_fractions && top.iter().all(is_axis) {
+            return Verdict::Points;
+        }
         if is_framed {
             return Verdict::Matrix;
         }

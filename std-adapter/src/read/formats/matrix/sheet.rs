@@ -4,6 +4,8 @@ use anyhow::{Result, bail};
 
 use crate::read::formats::vocabulary::is_among;
 use crate::read::text::number::{is_fraction, is_gap, is_number, value, whole};
+use crate::read::text::row::Separator;
+use crate::read::{Format, ReadOptions};
 
 /// A first column that counts so many rows, each of as many cells, is their index.
 const TELLING_ROWS: usize = 8;
@@ -76,7 +78,7 @@ impl Sheet<'_> {
     }
 
     /// Whether the first row holds labels.
-    pub(super) fn has_header(&self) -> Result<bool> {
+    pub(super) fn has_header(&self, separator: Separator, options: &ReadOptions) -> Result<bool> {
         let Some((corner, rest)) = self.first.split_first().filter(|(_, rest)| !rest.is_empty()) else {
             return Ok(false);
         };
@@ -101,6 +103,7 @@ impl Sheet<'_> {
             let is_hollow = (0..side.len().min(top.len())).all(|at| self.cell(at, at + 1).is_empty());
             if !is_hollow
                 || run_start(&top).is_some()
+                || self.below.iter().flatten().any(|cell| is_fraction(cell))
                 || top.len() > 2 && top.is_sorted() && self.exceed_cells(&top)
             {
                 return Ok(true);
@@ -119,13 +122,24 @@ impl Sheet<'_> {
             );
         }
         // pandas numbers its columns from 0, but the first row of a square matrix may read the same.
-        let is_pointed = self.below.iter().flatten().all(|cell| whole(cell).is_none());
-        let is_first_row =
-            if self.complete { self.below.len() + 1 == top.len() } else { self.below.len() < top.len() }
-                && (0..self.below.len()).all(|at| whole(self.cell(at, at + 1)) == Some(0));
-        Ok(run_start(&top) == Some(0)
-            && !self.below.is_empty()
-            && (is_pointed || !is_first_row && (top.len() > 2 || self.below.len() == 2)))
+        if run_start(&top) != Some(0) || self.below.is_empty() {
+            return Ok(false);
+        }
+        if self.below.iter().flatten().all(|cell| whole(cell).is_none()) {
+            return Ok(true);
+        }
+        let fills_square =
+            if self.complete { self.below.len() + 1 == top.len() } else { self.below.len() < top.len() };
+        let is_hollow = (0..self.below.len()).all(|at| whole(self.cell(at, at + 1)) == Some(0));
+        if fills_square && (is_hollow || separator == Separator::Blank)
+            || top.len() == 2 && self.below.len() != 2
+        {
+            return Ok(false);
+        }
+        if fills_square && self.complete && options.format == Some(Format::Matrix) {
+            bail!("the first row may number the columns or hold cells; pass --header yes or --header no");
+        }
+        Ok(true)
     }
 
     /// Whether the first column holds labels.

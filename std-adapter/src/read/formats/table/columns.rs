@@ -5,7 +5,6 @@ use hashbrown::HashSet;
 
 use super::attributes;
 use super::header::is_stacked;
-use crate::read::ReadOptions;
 use crate::read::formats::sample::Placed;
 use crate::read::formats::vocabulary::{
     BOOKKEEPING, Likeness, SOURCES, TARGETS, TIMES, WEIGHTS, are_twins, choose_weight, chosen, cost_as_gain,
@@ -13,6 +12,7 @@ use crate::read::formats::vocabulary::{
 };
 use crate::read::text::number::{is_fraction, is_gap, is_number, value, whole};
 use crate::read::text::row::{Row, shown};
+use crate::read::{ReadOptions, Rule};
 
 /// Below this many rows, an edge list may look like anything by chance.
 const TELLING_ROWS: usize = 8;
@@ -102,6 +102,17 @@ impl<'a> Evidence<'a> {
             && self.all(third, |cell| !is_number(cell) && !cell.starts_with(b"{"));
         let twins = are_twins(self.name(second), self.name(third));
         let dated = (third + 1..self.width).any(|column| self.all(column, is_timestamp));
+        // With each first end in one edge only, there would be little to match.
+        let is_stars = more
+            && self.records.len() > 3
+            && before < 0.3
+            && !dated
+            && self.all(third, |cell| whole(cell).is_some())
+            && !self.cells(second).map(whole).is_sorted_by(|a, b| a < b)
+            && !(third + 1..self.width).any(|column| {
+                self.all(column, |cell| whole(cell).is_some())
+                    && self.cells(column).map(whole).is_sorted_by(|a, b| a < b)
+            });
         if self.all(first, is_timestamp)
             && !self.cells(second).any(is_timestamp)
             && self.cells(first).is_sorted()
@@ -109,7 +120,7 @@ impl<'a> Evidence<'a> {
             Some("timestamps")
         } else if is_among(self.name(first), BOOKKEEPING) && (more || twins || named || linked) {
             Some("the rows' own ids or times")
-        } else if running && (twins || named && more || linked && (many || more && !dated)) {
+        } else if running && (twins || named && more || linked && (many || more && !dated) || is_stars) {
             Some("a running number")
         } else if numbered && is_clock && many && linked && before < 0.05 {
             Some("times or row numbers")
@@ -271,7 +282,12 @@ impl<'a> Evidence<'a> {
                 }
                 text += &format!("weight in {}", self.label(weight));
             }
-            None => text += "every weight 1",
+            None => {
+                if self.options.rule == Rule::Costs && !self.options.unweighted {
+                    notes.push("there is no column of costs, so each pair costs 1; a row is two names and their cost".into());
+                }
+                text += "every weight 1";
+            }
         }
         text + &time.map_or(String::new(), |time| format!(", time in {}", self.label(time)))
     }
