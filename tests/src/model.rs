@@ -45,6 +45,8 @@ pub enum Operation {
     Improve(u64),
     /// `solve_by_scaling`.
     SolveByScaling,
+    /// `plant_forest`: graphs this small would never call for one.
+    PlantForest,
 }
 
 /// A matcher, and beside it the graph and the matching that its callers would know of.
@@ -101,6 +103,10 @@ impl<'a> Model<'a> {
                 assert!(matcher.is_guaranteed());
                 Ok(())
             }
+            Operation::PlantForest => {
+                matcher.plant_forest();
+                Ok(())
+            }
             Operation::Improve(budget) => {
                 let progress = matcher.improve(budget);
                 assert_eq!(progress.guaranteed, matcher.is_guaranteed());
@@ -152,6 +158,7 @@ impl<'a> Model<'a> {
             Operation::SetDeferred(_)
             | Operation::SetEpsilon(_)
             | Operation::Improve(_)
+            | Operation::PlantForest
             | Operation::SolveByScaling => return Ok(()),
         };
         known(u).and(known(v))?;

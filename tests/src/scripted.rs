@@ -81,6 +81,7 @@ fn operation(tape: &mut Tape, model: &Model) -> Operation {
         27 if tape.below(4) == 0 => Operation::SetEpsilon(tape.pick(&[1.0, -0.1, f64::NAN, f64::INFINITY])),
         27 => Operation::SetEpsilon(tape.pick(&EPSILONS)),
         28 if config.epsilon >= FINEST_SCALED_EPSILON && tape.below(2) == 0 => Operation::SolveByScaling,
+        29 => Operation::PlantForest,
         _ => Operation::Improve(tape.below(16).pow(3) / 8),
     }
 }

@@ -11,9 +11,10 @@ use super::state::State;
 use super::state::vertex::Tag;
 use super::trees::Trees;
 use super::trees::events::Event;
-use crate::base::arch::sift::PIECE;
+use super::tuning::LONG_ROW;
+
 use crate::base::ids::VertexId;
-use crate::graph::{Graph, Scaled};
+use crate::graph::Graph;
 
 pub(super) struct ForestSearch<'s, 'a> {
     pub(super) state: &'s mut State<'a>,
@@ -27,17 +28,19 @@ impl ForestSearch<'_, '_> {
     pub(super) fn plant(&mut self) {
         let Self { state, trees, .. } = self;
         trees.has_stale_events = true;
-        let mut next = state.ledger.first();
-        while let Some(root) = next {
-            next = state.ledger.after(root);
+
+        let mut previous = None;
+        while let Some(root) = state.ledger.after(previous) {
+            previous = Some(root);
             state.tally.work += 1;
             if state.mate(root).is_some() || state.dual(root) == 0 {
                 continue;
             }
             state.make_dual_even(root);
             trees.start_ring(state, root);
+
             while let Some(v) = trees.take_unscanned() {
-                trees.events.revisit(&mut state.vertices, v, 0);
+                trees.events.schedule(&mut state.vertices, v, 0, VertexId::NONE);
             }
         }
     }
@@ -49,6 +52,9 @@ impl ForestSearch<'_, '_> {
             if let Some(v) = self.trees.take_unscanned() {
                 self.scan(v);
                 continue;
+            } else if let Some(v) = self.trees.take_unpulled() {
+                self.trees.pull(self.state, self.graph, v);
+                continue;
             }
             let before = (self.state.now, self.state.tree_count);
             let event =
@@ -57,6 +63,7 @@ impl ForestSearch<'_, '_> {
                 self.graph.prefetch_row(next.vertex);
             }
             self.handle(event);
+
             if before != (self.state.now, self.state.tree_count)
                 && (self.state.tree_count == 0 || self.state.meets(goal))
             {
@@ -79,7 +86,7 @@ impl ForestSearch<'_, '_> {
 
     #[inline]
     fn handle(&mut self, Event { time, vertex: v, from, .. }: Event) {
-        let Self { state, trees, graph } = self;
+        let Self { state, trees, graph, .. } = self;
         debug_assert!(time >= state.now);
         state.now = time;
         state.tally.work += 1;
@@ -104,16 +111,16 @@ impl ForestSearch<'_, '_> {
 
     #[inline]
     fn handle_outer(&mut self, v: VertexId, from: VertexId) {
-        let Self { state, trees, graph } = self;
+        let Self { state, trees, graph, .. } = self;
         if state.dual(v) == 0 {
-            Trees::flip_path(state, graph, v);
-            state.set_mate(v, VertexId::NONE, 0);
+            trees.flip_path(state, graph, v);
+            state.free(v);
             trees.take_down(state, v, true);
-            return trees.events.revisit(&mut state.vertices, v, state.now);
+            return trees.await_pull(v);
         }
         if trees.is_due(state, graph, v, from) {
             let Some(fork) = Trees::fork(state, v, from) else {
-                Trees::flip_path(state, graph, v);
+                trees.flip_path(state, graph, v);
                 return self.augment(from, v);
             };
             trees.last = v;
@@ -124,33 +131,35 @@ impl ForestSearch<'_, '_> {
 
     /// Matches `outer` to `v`, which is ready for a mate, and takes down their trees.
     fn augment(&mut self, outer: VertexId, v: VertexId) {
-        let Self { state, trees, graph } = self;
-        Trees::flip_path(state, graph, outer);
+        let Self { state, trees, graph, .. } = self;
+        trees.flip_path(state, graph, outer);
         state.pair(outer, v, state.dual(outer) + state.dual(v), 0);
         if state.vertices[v].tag.has(Tag::OUTER) {
             trees.take_down(state, v, true);
         }
         trees.take_down(state, outer, true);
-        trees.events.revisit(&mut state.vertices, v, state.now);
+        trees.await_pull(v);
     }
 
     /// Restores T1 for the edges of the outer vertex `u`, and gives it its next event.
     #[inline]
     fn scan(&mut self, u: VertexId) {
-        let Self { state, trees, graph } = self;
+        let Self { state, trees, graph, .. } = self;
         let (own, degree) = (state.vertices[u], graph.degree(u));
         let top = own.tag.has(Tag::NESTED).then(|| state.blossoms.top_id(u));
-        let mut soonest: (Scaled, VertexId) = (own.dual, VertexId::NONE);
+        let mut soonest = (own.dual, VertexId::NONE);
         state.tally.work += 1 + u64::from(degree);
         graph.neighbours(u).for_each(|(v, weight)| {
             let (record, reach) = (state.vertices[v], own.dual - weight);
             if record.tag.has(Tag::OUTER) {
                 let time = (reach + record.dual) / 2;
-                if record.tag.has(Tag::NESTED) && top == Some(state.blossoms.top_id(v)) {
-                } else if degree as usize > PIECE && 2 * graph.degree(v) < degree {
-                    // The end that books an edge scans its row again when that fires.
+                if time >= soonest.0 || record.tag.has(Tag::NESTED) && top == Some(state.blossoms.top_id(v)) {
+                    return;
+                }
+                // The end that books an edge scans its row again when that fires.
+                if degree > LONG_ROW && 2 * graph.degree(v) < degree {
                     trees.events.schedule(&mut state.vertices, v, time, u);
-                } else if time < soonest.0 {
+                } else {
                     soonest = (time, v);
                 }
             } else if !record.tag.has(Tag::INNER) {

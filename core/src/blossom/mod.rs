@@ -24,6 +24,7 @@ use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 use forest::ForestSearch;
 use local::{Effort, LocalSearch, Progress};
+use repair::{NONE_UPCOMING, Upcoming};
 use scaling::ScalingSearch;
 use trees::Trees;
 
@@ -32,6 +33,7 @@ pub(crate) struct BlossomSolver<'a> {
     pub(crate) state: State<'a>,
     trees: Trees<'a>,
     progress: Progress,
+    upcoming: Upcoming,
 }
 
 impl<'a> core::ops::Deref for BlossomSolver<'a> {
@@ -48,6 +50,7 @@ impl<'a> BlossomSolver<'a> {
             state: State::carve(arena, config)?,
             trees: Trees::carve(arena, config.vertices)?,
             progress: Progress::new(),
+            upcoming: NONE_UPCOMING,
         })
     }
 
@@ -65,6 +68,7 @@ impl<'a> BlossomSolver<'a> {
     fn abandon(&mut self) {
         self.trees.abandon();
         self.progress.abandon();
+        self.upcoming = NONE_UPCOMING;
         self.progress.effort.note_goal_met();
     }
 
@@ -139,6 +143,8 @@ impl<'a> BlossomSolver<'a> {
     /// Panics unless the state's invariants hold on `graph`.
     #[cfg(any(test, feature = "inspect"))]
     pub(crate) fn check_invariants(&self, graph: &Graph) {
-        self.state.check_invariants(graph, |v| self.progress.root() == Some(v));
+        self.state.check_invariants(graph, |v| {
+            self.progress.root() == Some(v) || self.upcoming.iter().any(|next| next.0 == v)
+        });
     }
 }

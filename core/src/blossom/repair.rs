@@ -1,18 +1,24 @@
 //! Closing the gap: local searches from the ledger's best vertices, and a forest when those stop paying.
 //!
-//! A local search that runs out of budget goes to the back of the ledger, and gets twice as much next time. Once such
-//! searches have wasted more than a forest takes to plant, all free vertices are searched from together.
+//! A local search that runs out of budget goes to the back of the ledger, and later ones get more. Once such searches
+//! have wasted more than a forest takes to plant, all free vertices are searched from together.
 //!
-//! It always ends. A search lowers the number of free vertices that have a dual, halves one such dual, or raises a
-//! level. Breaking up a pair for its slack caps the tolerance at half of that, so only finitely many pairs with slack
-//! are made before the tolerance is 0.
+//! It always ends. A search lowers the number of free vertices that have a dual,
+//! halves one such dual, or raises the budgets. Breaking up a pair for its slack caps the tolerance at half of that, so
+//! only finitely many pairs with slack are made before the tolerance is 0.
 
 use super::state::ledger;
+use super::tuning::{PREFETCHED_NEIGHBOURS, SMALL_LEDGER, TRIAL_DEGREE};
 use super::{BlossomSolver, Goal, Share};
 use crate::base::arch::prefetch::prefetch;
+use crate::base::ids::VertexId;
 use crate::graph::Graph;
 
-const PREFETCHED_NEIGHBOURS: usize = 12;
+/// The vertices whose turns come next, the first first, each with the rank at which it was listed. They have left the
+/// ledger, so that their rows can be loaded while others are worked on. Any may be none.
+pub(super) type Upcoming = [(VertexId, u32); 3];
+
+pub(super) const NONE_UPCOMING: Upcoming = [(VertexId::NONE, 0); 3];
 
 impl BlossomSolver<'_> {
     /// Works until `goal` is met or the tally of work reaches `work_limit`, and tells whether it is met.
@@ -24,17 +30,11 @@ impl BlossomSolver<'_> {
         while !self.state.meets(goal) {
             if self.state.tally.work >= work_limit {
                 return false;
-            }
-            if self.state.tree_count == 0 {
-                if self.progress.effort.calls_for_forest(self.state.ledger.len()) {
-                    self.forest(graph).plant();
-                } else {
-                    self.take_from_ledger(graph, goal.epsilon);
-                }
-            }
-            if self.progress.root().is_some() {
+            } else if self.state.tree_count == 0 {
+                self.take_turn(graph, goal.epsilon);
+            } else if self.progress.root().is_some() {
                 self.local(graph).run(work_limit);
-            } else if self.state.tree_count > 0 {
+            } else {
                 self.forest(graph).run(goal, work_limit);
             }
         }
@@ -42,41 +42,80 @@ impl BlossomSolver<'_> {
         true
     }
 
-    /// Starts a search from the ledger's best vertex, or breaks up its pair, or finds the entry stale.
+    /// Deals with the next vertex: finds its entry stale, breaks up its pair, or starts a search.
     #[inline]
-    fn take_from_ledger(&mut self, graph: &Graph, epsilon: Share) {
-        let (v, listed_rank, level) = self.state.ledger.take().expect("B4: the whole gap is in the ledger");
-        self.prefetch_next_roots(graph, listed_rank);
-        let state = &mut self.state;
+    fn take_turn(&mut self, graph: &Graph, epsilon: Share) {
+        let latest = self.take_latest(graph);
+        let (v, rank) = latest.unwrap_or_else(|| self.next_turn(graph));
+        let (state, effort) = (&mut self.state, &mut self.progress.effort);
         let mate = state.mate(v);
         let (gap, steps) = mate.map_or_else(|| (state.dual(v), 0), |mate| state.pair_slack(v, mate));
         state.tally.work += 1 + steps;
-        if gap == 0 || ledger::rank(gap) < listed_rank {
-            state.ledger.list(v, gap, level);
+        if gap == 0 || ledger::rank(gap) < rank {
+            state.ledger.list(v, gap);
         } else if let Some(mate) = mate {
-            self.progress.effort.note_slack_refused(gap);
+            effort.note_slack_refused(gap);
             state.dissolve_around(graph, v, mate);
+        } else if effort.calls_for_forest(state, graph) {
+            state.ledger.list(v, gap);
+            self.plant_forest(graph);
         } else {
-            self.local(graph).begin(v, level, epsilon);
+            self.local(graph).begin(v, epsilon, latest.is_some());
         }
     }
 
-    /// Moves the next three roots of this rank on by one load each, of the three that a search must wait for.
-    #[inline]
-    fn prefetch_next_roots(&self, graph: &Graph, rank: u8) {
-        let state = &self.state;
-        let mut waiting = state.ledger.waiting(rank);
-        let Some(first) = waiting.next() else { return };
-        if let Some(row) = graph.plain_row(first) {
-            row.targets
-                .iter()
-                .take(PREFETCHED_NEIGHBOURS)
-                .for_each(|&v| prefetch(&state.vertices, v as usize));
+    /// Starts a forest search. No other may be running.
+    #[cold]
+    pub(crate) fn plant_forest(&mut self, graph: &Graph) {
+        for (v, rank) in core::mem::replace(&mut self.upcoming, NONE_UPCOMING) {
+            if v != VertexId::NONE {
+                self.state.ledger.list_at(v, rank);
+            }
         }
-        let Some(second) = waiting.next() else { return };
-        graph.prefetch_row(second);
-        let Some(third) = waiting.next() else { return };
-        state.prefetch_vertex(graph, third);
-        state.prefetch_pairing(third);
+        self.forest(graph).plant();
+    }
+
+    /// The vertex that was freed last goes first, unless its dual is small: its row is in the cache, and its old mate is
+    /// still free and near.
+    #[inline(always)]
+    fn take_latest(&mut self, graph: &Graph) -> Option<(VertexId, u32)> {
+        let state = &mut self.state;
+        let v = core::mem::replace(&mut state.latest, VertexId::NONE).some()?;
+        (state.mate(v).is_none() && graph.degree(v) <= TRIAL_DEGREE && state.dual(v) > state.mean_dual() / 2)
+            .then(|| {
+                state.ledger.unlist(v);
+                (v, 0)
+            })
+    }
+
+    /// Moves each upcoming vertex on by one load, of the three that a search must wait for.
+    #[inline(always)]
+    fn next_turn(&mut self, graph: &Graph) -> (VertexId, u32) {
+        let state = &mut self.state;
+        loop {
+            let [turn, second, third] = self.upcoming;
+            let is_drained = [turn, second, third].iter().all(|&(v, _)| v == VertexId::NONE);
+            if is_drained && state.ledger.len() <= SMALL_LEDGER {
+                return state.ledger.take().expect("B4: the whole gap is in the ledger");
+            }
+            let latest = if state.ledger.len() > SMALL_LEDGER { state.ledger.take() } else { None };
+            self.upcoming = [second, third, latest.unwrap_or((VertexId::NONE, 0))];
+            if let Some((v, _)) = latest {
+                state.prefetch_vertex(graph, v);
+                state.prefetch_gain(v);
+            }
+            if let Some(v) = third.0.some() {
+                graph.prefetch_row(v);
+            }
+            if let Some(row) = second.0.some().and_then(|v| graph.plain_row(v)) {
+                row.targets
+                    .iter()
+                    .take(PREFETCHED_NEIGHBOURS)
+                    .for_each(|&v| prefetch(&state.vertices, v as usize));
+            }
+            if turn.0 != VertexId::NONE {
+                return turn;
+            }
+        }
     }
 }

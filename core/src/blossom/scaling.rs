@@ -56,7 +56,7 @@ impl ScalingSearch<'_, '_> {
         let mut step = (range >> precision_bits(epsilon).min(63)).max(FINEST_STEP);
         let mut free_dual = (range + step) / 2;
         self.state.restart_with(graph, |v| if graph.degree(v) == 0 { 0 } else { free_dual });
-        self.state.may_have_slack = true;
+        (self.state.may_have_slack, self.trees.has_loose_edges) = (true, true);
         let searches = self.state.tally.searches;
         loop {
             let is_last = range <= self.state.scale.up(1) || step == FINEST_STEP;
@@ -72,6 +72,7 @@ impl ScalingSearch<'_, '_> {
             }
             (range, step) = (range / 2, step / 2);
         }
+        self.trees.abandon();
         self.state.tally.searches = searches;
         self.draw_up_ledger();
     }
@@ -137,7 +138,7 @@ impl ScalingSearch<'_, '_> {
         }
         trees.label_inner(state, v, u);
         let Some(mate) = state.mate(base) else {
-            Trees::flip_path(state, graph, u);
+            trees.flip_path(state, graph, u);
             state.take_base(graph, v);
             state.pair(u, v, weight, state.slack(u, v, weight));
             return true;
@@ -192,7 +193,7 @@ impl ScalingSearch<'_, '_> {
                     needed
                 }
             };
-            state.ledger.list(v, gap, 0);
+            state.ledger.list(v, gap);
         }
         state.tally.work += u64::from(graph.vertex_count()) + 2 * u64::from(graph.edge_count());
     }

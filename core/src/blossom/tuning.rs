@@ -1,18 +1,57 @@
 //! The numbers that steer the direct engine. They can cost time, never correctness.
+//!
+//! Each was chosen by counted work over the benchmark's families, where the optimum was flat to within a factor of 2.
 
 use crate::graph::Scaled;
 
-/// A search's first tolerance, in epsilons of the mean dual.
-pub(super) const FIRST_TOLERANCE: Scaled = 3;
-pub(super) const ROWS_PER_FIRST_TOLERANCE: Scaled = 4;
-pub(super) const BUDGET_ROWS: u64 = 256;
-pub(super) const EXACT_BUDGET_ROWS: u64 = 64;
+/// A search's first tolerance, in epsilons of the mean dual. At 2 it is one pair's fair share of the gap.
+pub(super) const FIRST_TOLERANCE: Scaled = 2;
+/// The tolerance grows by its first value in so many rows. The last steps toward a tight path cost the most.
+pub(super) const ROWS_PER_FIRST_TOLERANCE: Scaled = 2;
+/// The tolerance leaves one part in so many of the root's dual, so that every search gains something.
+pub(super) const LEAST_GAIN_PARTS: Scaled = 4;
+
+/// What a row costs beside its edges. Budgets are counted in rows as long as the root's.
 pub(super) const ROW_OVERHEAD: u64 = 16;
+/// The least budget of a search with a tolerance. It is small, since most are short, and others can close the gap.
+pub(super) const BUDGET_ROWS: u64 = 2;
+/// A search that gives up adds one part in so many of its work to later budgets...
+pub(super) const EXTRA_BUDGET_PARTS: u64 = 4;
+/// ...and that fades over so many searches. So at most about one search in 14 gives up.
 pub(super) const EXTRA_BUDGET_MEMORY: u64 = 64;
-pub(super) const WASTE_PER_ROOT: u64 = 64;
+/// The least budget of an exact search. Larger trees are cheaper to grow together.
+pub(super) const EXACT_BUDGET_ROWS: u64 = 16;
+
+/// The vertex that was freed last is tried out of turn for so many rows: enough to reach its old mate another way.
+pub(super) const TRIAL_ROWS: u64 = 4;
+/// With more edges than this it waits for its turn, since other searches are then likely to find it.
+pub(super) const TRIAL_DEGREE: u32 = 128;
+
+/// A forest is planted once searches that gave up have cost so many rows for each vertex in the ledger...
+pub(super) const WASTED_ROWS_PER_ROOT: u64 = 4;
+/// ...and one part in so many of a pass over the graph. On its one clock, a tree with a small task must wait for all
+/// the tight edges of the others, so a forest can cost a pass where a single search would not.
+pub(super) const WASTED_PASS_PARTS: u64 = 4;
+
+/// A row of more edges is scanned only up to the scan limit. Otherwise the heap would cost more than the scan.
+pub(super) const LONG_ROW: u32 = 32;
+/// The scan limit halves after so many searches for which it was enough...
 pub(super) const SEARCHES_PER_HALVING: u32 = 8;
+/// ...but no more often than this, which is past the precision that weights tend to have.
 pub(super) const MOST_HALVINGS: u32 = 30;
+/// A search that reaches its limit undoes so many halvings, so about one search in 33 scans its rows again...
 pub(super) const HALVINGS_UNDONE: u32 = 4;
+/// ...with a limit so many times the event that it skipped.
 pub(super) const SCAN_LIMIT_GROWTH: Scaled = 4;
+/// Edges are picked by weight alone while at most one in so many is heavy enough. Past that, vectors are faster.
+pub(super) const HEAVY_PARTS: usize = 4;
+
+/// So many of the ledger's highest ranks compete by age. The next would need 1,000 times the age.
 pub(super) const COMPETING_RANKS: u32 = 5;
+/// From a ledger this small nothing is taken ahead of its turn: its vertices are in the cache.
+pub(super) const SMALL_LEDGER: u32 = 16;
+/// So many neighbours of the next root are loaded ahead: about as many loads as a processor keeps in flight.
+pub(super) const PREFETCHED_NEIGHBOURS: usize = 12;
+
+/// An update may take so many steps through nested blossoms, beside its two degrees. Deeper ones it dissolves.
 pub(super) const SPARE_STEPS: u64 = 256;

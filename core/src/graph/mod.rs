@@ -20,6 +20,7 @@ mod scale;
 pub(crate) use rows::{Row, Segment};
 pub(crate) use scale::{Scale, Scaled};
 
+use crate::base::arch::Vectors;
 use crate::base::arch::prefetch::prefetch;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::ids::{PerVertex, VertexId};
@@ -86,6 +87,11 @@ impl<'a> Graph<'a> {
         self.edge_count == self.max_edges
     }
 
+    #[inline]
+    pub(crate) fn vectors(&self) -> Vectors {
+        self.pool.vectors
+    }
+
     /// The work that updates have taken so far.
     pub(crate) fn work(&self) -> u64 {
         self.work
@@ -114,12 +120,13 @@ impl<'a> Graph<'a> {
     /// The weight of the edge between `u` and `v`, if there is one. It looks in the shorter row.
     #[inline]
     pub(crate) fn weight(&self, u: VertexId, v: VertexId) -> Option<Scaled> {
-        if self.degree(u) <= self.degree(v) { self.weight_from(u, v) } else { self.weight_from(v, u) }
+        let (u, v) = core::hint::select_unpredictable(self.degree(u) <= self.degree(v), (u, v), (v, u));
+        self.weight_from(u, v)
     }
 
     /// As [`Self::weight`], but it reads only the row of `u`.
-    #[inline]
-    pub(crate) fn weight_from(&self, u: VertexId, v: VertexId) -> Option<Scaled> {
+    #[inline(always)]
+    fn weight_from(&self, u: VertexId, v: VertexId) -> Option<Scaled> {
         self.find(u, v).map(|found| self.scale.lift(self.pool.row(found.block).gain(found.index)))
     }
 
@@ -190,7 +197,9 @@ impl<'a> Graph<'a> {
 
     #[inline(always)]
     fn remove_arc(&mut self, u: VertexId, v: VertexId) -> bool {
-        self.find(u, v).inspect(|&found| self.take_arc(u, v, found)).is_some()
+        let Some(found) = self.find(u, v) else { return false };
+        self.take_arc(u, v, found);
+        true
     }
 
     #[inline(always)]

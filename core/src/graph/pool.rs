@@ -11,8 +11,9 @@
 
 use super::rows::{Holder, Place, Row, Segment};
 use super::{Graph, pass_work};
+use crate::base::arch::Vectors;
 use crate::base::arch::prefetch::prefetch;
-use crate::base::arch::words::{LANES, mask_equal};
+use crate::base::arch::words::{LANES, position};
 use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
 use crate::base::ids::{Id, VertexId, typed_id};
 
@@ -22,6 +23,9 @@ typed_id! {
 }
 
 const SWEEP_RATE: usize = 16;
+/// Up to here, asking the processor what it can do would take longer than a solve.
+const SMALL_POOL_WORDS: usize = 2048;
+const LINE_WORDS: usize = 16;
 const DEAD: Segment = Segment(u32::MAX);
 /// The words of a header that are used: the segment, and the length under the capacity.
 const HEADER: usize = 2;
@@ -38,6 +42,9 @@ pub(super) struct Pool<'a> {
     /// While a sweep runs, the slots from `packed` up to `swept` are vacant. Otherwise both are 0.
     packed: usize,
     swept: usize,
+    pub(super) vectors: Vectors,
+    /// Whether a typical block is well over three cache lines.
+    has_long_rows: bool,
 }
 
 impl<'a> Pool<'a> {
@@ -50,8 +57,18 @@ impl<'a> Pool<'a> {
         // Trimmed blocks take 2.5 slots an edge, and one that moves takes up to 1 more.
         let (slots, stride) = (3 * max_edges + max_edges.div_ceil(2) + segments + 4, 2 + u32::from(is_wide));
         let words = arena.vec(scaled_len(slots, stride, LANES as u32)?)?;
-        let mut pool =
-            Self { words, stride: stride as usize, slots: slots as usize, end: 1, packed: 0, swept: 0 };
+        let vectors =
+            if words.capacity() > SMALL_POOL_WORDS { Vectors::detect() } else { Vectors::default() };
+        let mut pool = Self {
+            words,
+            stride: stride as usize,
+            slots: slots as usize,
+            end: 1,
+            packed: 0,
+            swept: 0,
+            has_long_rows: max_edges / 12 > segments,
+            vectors,
+        };
         pool.words.resize(pool.words.capacity().min(pool.stride + LANES), 0);
         Ok(pool)
     }
@@ -82,20 +99,22 @@ impl<'a> Pool<'a> {
 
     #[inline]
     pub(super) fn prefetch(&self, block: BlockId) {
-        for word in [0, 16, 28] {
-            prefetch(&self.words, block.index().wrapping_mul(self.stride).wrapping_add(word));
+        let start = block.index().wrapping_mul(self.stride);
+        for line in 0..3 {
+            prefetch(&self.words, start.wrapping_add(LINE_WORDS * line));
+        }
+        if self.has_long_rows {
+            for line in 3..8 {
+                prefetch(&self.words, start.wrapping_add(LINE_WORDS * line));
+            }
         }
     }
 
     #[inline(always)]
     pub(super) fn position(&self, block: BlockId, target: VertexId) -> Option<usize> {
         let (start, len, _) = self.extent(block);
-        let chunks = self.words[start..start + len.next_multiple_of(LANES)].as_chunks().0;
-        let found = chunks.iter().enumerate().find_map(|(chunk, words)| {
-            let mask = mask_equal(words, target.get());
-            (mask != 0).then(|| chunk * LANES + mask.trailing_zeros() as usize)
-        });
-        found.filter(|&index| index < len)
+        position(self.vectors, &self.words[start..start + len.next_multiple_of(LANES)], target.get())
+            .filter(|&index| index < len)
     }
 
     #[inline(always)]

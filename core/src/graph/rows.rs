@@ -93,12 +93,15 @@ impl Row<'_> {
         Self { targets: &self.targets[places.clone()], low: &self.low[places], high }
     }
 
-    /// Starts to load the 32 arcs from `start` on, if the row has them.
+    /// Starts to load up to `count` arcs from `start` on.
     #[inline]
-    pub(crate) fn prefetch(&self, start: usize) {
-        for place in [start, start + 16].into_iter().filter(|&place| place < self.targets.len()) {
-            prefetch(self.targets, place);
-            prefetch(self.low, place);
+    pub(crate) fn prefetch(&self, start: usize, count: usize) {
+        const LINE_WORDS: usize = 16;
+        if start < self.targets.len() {
+            for place in (start..start + count).step_by(LINE_WORDS) {
+                prefetch(self.targets, place);
+                prefetch(self.low, place);
+            }
         }
     }
 
@@ -144,9 +147,9 @@ impl Graph<'_> {
     }
 
     /// The whole row of `v`, unless that is a hub.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn plain_row(&self, v: VertexId) -> Option<Row<'_>> {
-        self.places[v].hub().is_none().then(|| self.pool.row(self.places[v].block()))
+        if self.places[v].hub().is_some() { None } else { Some(self.pool.row(self.places[v].block())) }
     }
 
     /// The weight of the heaviest edge at `v`, if it has any.

@@ -147,6 +147,7 @@ impl<'a> Matcher<'a> {
         self.config.with_epsilon(epsilon).check()?;
         self.config.epsilon = epsilon;
         self.epsilon = Share::new(self.config.working_epsilon());
+        self.engines.search.state.is_exact = self.epsilon.is_zero();
         self.keep_guarantee();
         Ok(())
     }

@@ -128,6 +128,17 @@ impl Matcher<'_> {
         self.engines.check_invariants(&self.graph);
     }
 
+    /// In deferred mode, has the direct engine go on with a forest search. For this project's tests.
+    #[cfg(feature = "inspect")]
+    #[doc(hidden)]
+    pub fn plant_forest(&mut self) {
+        if self.config.deferred {
+            self.engines.fall_back_to_direct(&self.graph);
+            self.engines.search.stop(&self.graph);
+            self.engines.search.plant_forest(&self.graph);
+        }
+    }
+
     /// The work done so far.
     pub fn counters(&self) -> Counters {
         let counters = self.engines.counters();

@@ -15,6 +15,8 @@ impl Matcher<'_> {
         self.config.check_edge(Edge { u, v, weight })?;
         self.engines.search.prefetch_vertex(&self.graph, u);
         self.engines.search.prefetch_vertex(&self.graph, v);
+        self.graph.prefetch_row(u);
+        self.graph.prefetch_row(v);
         if self.graph.weight(u, v).is_some() {
             return Err(UpdateError::RepeatedEdge { u, v });
         }

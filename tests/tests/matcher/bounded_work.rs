@@ -1,4 +1,4 @@
-use entromatch::{Config, Edge, Matcher};
+use entromatch::{Config, Edge, Engine, Matcher};
 use entromatch_tests::graphs::{Weights, onion, random_graph, triangular};
 use entromatch_tests::model::check_proof;
 use entromatch_tests::random::Random;
@@ -70,5 +70,48 @@ fn a_budget_of_zero_does_nothing_and_leaving_deferred_mode_does_all() {
         matcher.set_deferred(false);
         assert!(matcher.is_guaranteed());
         check_proof(&matcher, &edges);
+    }
+}
+
+#[test]
+fn every_deferred_update_costs_no_more_than_its_own_rows_and_the_blossoms_that_it_breaks() {
+    // A sweep of the pool passes 16 slots for each that is taken, and a step through blossoms may be one of 256 more.
+    let allowance = |degrees: usize| 40 * degrees as u64 + 1100;
+    for (seed, vertices, count) in [(0, 4000, 12_000), (1, 300, 20_000), (2, 3000, 9000)] {
+        let mut random = Random::new(seed);
+        let mut edges = random_graph(vertices, 2 * count, Weights::Uniform, &mut random);
+        if seed == 2 {
+            edges.retain(|edge| edge.u.get() > 0 && edge.v.get() > 0);
+            edges.extend((1..vertices).map(|v| Edge::new(0, v, Weights::Uniform.draw(&mut random))));
+            random.shuffle(&mut edges);
+        }
+        let half = edges.len() / 2;
+        let config =
+            Config::new(vertices, half as u32, Weights::Uniform.heaviest()).with_engine(Engine::Direct);
+        let arena = arena_for(&config);
+        let mut matcher = Matcher::new(&arena, &config, &edges[..half]).unwrap();
+        matcher.set_deferred(true);
+        for step in 0..2 * edges.len() {
+            let (old, new) = (edges[step % edges.len()], edges[(step + half) % edges.len()]);
+            for (call, Edge { u, v, weight, .. }) in [old, new, new].into_iter().enumerate() {
+                let (degrees, before) =
+                    (matcher.edges_at(u).count() + matcher.edges_at(v).count(), matcher.counters().work);
+                match call {
+                    0 => matcher.delete(u, v),
+                    1 => matcher.insert(u, v, weight),
+                    _ => matcher.set_weight(u, v, weight.div_ceil(2)),
+                }
+                .unwrap();
+                let work = matcher.counters().work - before;
+                assert!(
+                    (2..=allowance(degrees)).contains(&work),
+                    "seed {seed}, step {step}: {work} for {degrees}"
+                );
+            }
+            if step % 64 == 0 {
+                matcher.improve(u64::MAX);
+            }
+        }
+        matcher.check_invariants();
     }
 }

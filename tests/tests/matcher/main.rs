@@ -2,11 +2,15 @@
 
 mod allocations;
 mod bounded_work;
+mod exact;
 mod hard_graphs;
+mod hubs;
+mod memory;
 mod objectives;
 mod random_updates;
 mod refusals;
 mod reports;
+mod reweighing;
 mod scaling;
 
 use entromatch::{Bump, Config, sealed_arena};

@@ -52,6 +52,7 @@ fn updates_may_arrive_in_the_middle_of_deferred_work() {
         0 => model.apply(Operation::SetDeferred(false)),
         1 => model.apply(Operation::SetEpsilon(EPSILONS[random.index(5)])),
         2..8 => model.apply(Operation::SetDeferred(true)),
+        8..12 => model.apply(Operation::PlantForest),
         _ => model.apply(Operation::Improve(random.below(60))),
     });
 }

@@ -1,11 +1,41 @@
 //! Comparing 16 words at a time, without a branch for each.
 
+use super::Vectors;
+
 /// How many words one call compares.
 pub(crate) const LANES: usize = 16;
 
+/// The place of the first of `words` that equals `wanted`. Their number is a multiple of [`LANES`].
+#[inline(always)]
+#[allow(unsafe_code)]
+pub(crate) fn position(vectors: Vectors, words: &[u32], wanted: u32) -> Option<usize> {
+    let mut start = 0;
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+    if words.len() > 4 * LANES && vectors.0.is_some() {
+        // SAFETY: the token proves AVX2.
+        start = unsafe { skip_avx2(words, wanted) };
+    }
+    let _ = vectors;
+    for chunk in words[start..].as_chunks().0 {
+        match mask_equal(chunk, wanted) {
+            0 => start += LANES,
+            mask => return Some(start + mask.trailing_zeros() as usize),
+        }
+    }
+    None
+}
+
+/// How many words at the start can be passed over, in steps of 32.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+#[target_feature(enable = "avx2")]
+fn skip_avx2(words: &[u32], wanted: u32) -> usize {
+    let is_without = |chunk: &&[u32; 32]| !chunk.iter().fold(false, |seen, &word| seen | (word == wanted));
+    32 * words.as_chunks().0.iter().take_while(is_without).count()
+}
+
 /// A bit for each word that equals `wanted`.
 #[inline]
-pub(crate) fn mask_equal(words: &[u32; LANES], wanted: u32) -> u32 {
+fn mask_equal(words: &[u32; LANES], wanted: u32) -> u32 {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
     return sse2::mask::<true>(words, wanted);
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]

@@ -1,12 +1,13 @@
-//! How much effort a local search gets: its tolerance, its budget and its scan limit. All adapt to counted work alone.
+//! How much effort a search gets: its tolerance, its budget and its scan limit. All adapt to counted work alone.
+//!
+//! An *episode* lasts from one time that the goal is met to the next.
 
 use crate::blossom::Share;
 use crate::blossom::state::State;
-use crate::blossom::state::ledger::Level;
 use crate::blossom::tuning::*;
-use crate::graph::Scaled;
+use crate::graph::{Graph, Scaled};
 
-/// What one search may do.
+/// What one local search may do.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Terms {
     /// The slack, or the free dual, that it may leave.
@@ -15,6 +16,8 @@ pub(super) struct Terms {
     most_tolerance: Scaled,
     /// The work after which it gives up.
     pub(super) budget: u64,
+    /// Whether it is only a try out of turn, whose failure says nothing of other searches.
+    is_trial: bool,
     /// The time up to which it scans long rows for events.
     pub(super) scan_limit: Scaled,
 }
@@ -28,13 +31,13 @@ impl Terms {
 }
 
 pub(crate) struct Effort {
-    /// The most slack that a search may leave until the goal is next met.
+    /// The most slack that a search may leave in this episode.
     tolerance_cap: Scaled,
     /// Grows whenever a search gives up, and decays with each one begun.
     extra_budget: u64,
     /// The scan limit is the root's dual halved once for every [`SEARCHES_PER_HALVING`] of this.
     limit_steps: u32,
-    /// The work of the searches that have given up since the goal was last met or a forest was planted.
+    /// The work that local searches have given up or overspent in this episode, since its last forest.
     wasted: u64,
 }
 
@@ -43,43 +46,61 @@ impl Effort {
         Self { tolerance_cap: Scaled::MAX, extra_budget: 0, limit_steps: 0, wasted: 0 }
     }
 
-    /// The terms for a search from a vertex with this dual and degree.
+    /// The terms for a local search from a vertex with this dual and degree.
     #[inline]
     pub(super) fn terms(
         &mut self,
         state: &State,
         dual: Scaled,
         degree: u32,
-        level: Level,
         epsilon: Share,
+        is_out_of_turn: bool,
     ) -> Terms {
-        let most_tolerance = (dual / 2).min(self.tolerance_cap);
+        let most_tolerance =
+            (dual - dual / LEAST_GAIN_PARTS - 1).min(self.tolerance_cap).min(state.scale.range());
         let tolerance =
             (epsilon.of(state.mean_dual() as u64) as Scaled * FIRST_TOLERANCE).min(most_tolerance);
+        let (row, is_trial) = (u64::from(degree) + ROW_OVERHEAD, is_out_of_turn && !state.is_exact);
         self.extra_budget -= self.extra_budget / EXTRA_BUDGET_MEMORY;
-        let budget = if epsilon.is_zero() {
-            EXACT_BUDGET_ROWS * (u64::from(degree) + ROW_OVERHEAD)
+        let budget = if state.is_exact {
+            // So budgets double whenever each waiting vertex has given up once more.
+            EXACT_BUDGET_ROWS * row + self.wasted / u64::from(state.ledger.len() + 1)
+        } else if is_trial {
+            TRIAL_ROWS * (u64::from(degree) + TRIAL_ROWS)
         } else {
-            self.extra_budget + BUDGET_ROWS * (u64::from(degree) + ROW_OVERHEAD)
+            BUDGET_ROWS * row + self.extra_budget
         };
         Terms {
             tolerance,
             tolerance_step: tolerance / ROWS_PER_FIRST_TOLERANCE,
             most_tolerance,
-            budget: budget.saturating_mul(1 << level.min(63)),
+            budget,
+            is_trial,
             scan_limit: (dual.min(state.scale.range()) >> (self.limit_steps / SEARCHES_PER_HALVING)) + 1,
         }
     }
 
-    pub(super) fn note_giving_up(&mut self, work: u64) {
-        self.extra_budget = (self.extra_budget + self.extra_budget / 4 + BUDGET_ROWS).min(u64::MAX >> 8);
-        self.wasted += work;
+    pub(super) fn note_giving_up(&mut self, terms: &Terms, work: u64) {
+        if !terms.is_trial {
+            self.extra_budget = (self.extra_budget + work / EXTRA_BUDGET_PARTS).min(u64::MAX >> 8);
+            self.wasted += work;
+        }
     }
 
-    /// Whether single searches have stopped paying, with so many vertices in the ledger. A yes starts the count anew.
+    /// A search can pass its budget by a whole row. If that is a hub's, and many do, they have stopped paying too.
     #[inline]
-    pub(crate) fn calls_for_forest(&mut self, listed: u32) -> bool {
-        let calls = self.wasted > WASTE_PER_ROOT * u64::from(listed);
+    pub(super) fn note_success(&mut self, terms: &Terms, work: u64) {
+        self.wasted += work.saturating_sub(terms.budget);
+    }
+
+    /// Whether local searches have stopped paying. A yes starts the count anew.
+    #[inline]
+    pub(crate) fn calls_for_forest(&mut self, state: &State, graph: &Graph) -> bool {
+        let calls = self.wasted > 0 && {
+            let (vertices, arcs) = (u64::from(graph.vertex_count()), 2 * u64::from(graph.edge_count()));
+            let planting = (arcs / vertices + ROW_OVERHEAD) * u64::from(state.ledger.len());
+            self.wasted > WASTED_ROWS_PER_ROOT * planting + (vertices + arcs) / WASTED_PASS_PARTS
+        };
         if calls {
             self.wasted = 0;
         }
@@ -98,7 +119,7 @@ impl Effort {
         self.limit_steps = self.limit_steps.saturating_sub(HALVINGS_UNDONE * SEARCHES_PER_HALVING);
     }
 
-    /// Notes that a pair is broken up for its slack: until the goal is met, new pairs get at most half as much.
+    /// Notes that a pair is broken up for its slack: in this episode, new pairs get at most half as much.
     pub(crate) fn note_slack_refused(&mut self, slack: Scaled) {
         self.tolerance_cap = self.tolerance_cap.min(slack / 2);
     }

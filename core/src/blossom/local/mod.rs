@@ -10,11 +10,9 @@ mod scan;
 pub(super) use effort::Effort;
 
 use super::state::State;
-use super::state::ledger::Level;
 use super::state::vertex::Tag;
 use super::trees::Trees;
 use super::trees::events::Event;
-use crate::base::arch::sift::LongSifter;
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 use effort::Terms;
@@ -40,7 +38,6 @@ impl Ending {
 pub(super) struct Progress {
     /// None while no search runs.
     root: VertexId,
-    level: Level,
     terms: Terms,
     /// The tally of work at which it began.
     began: u64,
@@ -54,14 +51,12 @@ pub(super) struct Progress {
     /// The highest degree of a mate that the search has seen in a long row or after one.
     record_degree: u32,
     pub(super) effort: Effort,
-    sifter: LongSifter,
 }
 
 impl Progress {
     pub(super) fn new() -> Self {
         Self {
             root: VertexId::NONE,
-            level: 0,
             terms: Terms::default(),
             began: 0,
             ending: Ending::leave_free(VertexId::NONE, Scaled::MAX),
@@ -70,7 +65,6 @@ impl Progress {
             has_long_rows: false,
             record_degree: 0,
             effort: Effort::new(),
-            sifter: LongSifter::default(),
         }
     }
 
@@ -95,6 +89,16 @@ impl Progress {
         self.ending.time - self.terms.tolerance
     }
 
+    /// How far an event jumps the queue of its time, if its vertex has a mate of this degree. Among ties in a dense
+    /// graph, a mate of high degree is the likeliest to see a free vertex. Only a new record jumps, or the search
+    /// would exhaust a dense core before all else.
+    #[inline]
+    fn promise(&mut self, degree: u32) -> u32 {
+        let is_record = degree > self.record_degree;
+        self.record_degree = self.record_degree.max(degree);
+        if is_record { degree } else { 0 }
+    }
+
     /// Whether an event at `time` must be handled. If not, it still limits how far time may pass.
     #[inline]
     fn is_needed(&mut self, time: Scaled) -> bool {
@@ -114,12 +118,13 @@ pub(super) struct LocalSearch<'s, 'a> {
 }
 
 impl LocalSearch<'_, '_> {
-    /// Starts a search from a free vertex, which has given up `level` times before.
-    #[inline]
-    pub(super) fn begin(&mut self, root: VertexId, level: Level, epsilon: super::Share) {
+    /// Starts a search from a free vertex.
+    #[inline(always)]
+    pub(super) fn begin(&mut self, root: VertexId, epsilon: super::Share, is_out_of_turn: bool) {
         let Self { state, trees, graph, progress } = self;
-        progress.terms = progress.effort.terms(state, state.dual(root), graph.degree(root), level, epsilon);
-        (progress.root, progress.level, progress.began) = (root, level, state.tally.work);
+        progress.terms =
+            progress.effort.terms(state, state.dual(root), graph.degree(root), epsilon, is_out_of_turn);
+        (progress.root, progress.began) = (root, state.tally.work);
         (progress.soonest_skipped, progress.rescans) = (Scaled::MAX, 0);
         (progress.has_long_rows, progress.record_degree) = (false, 0);
         trees.start_ring(state, root);
@@ -127,26 +132,31 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Runs the search until it ends or the tally of work reaches `work_limit`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn run(&mut self, work_limit: u64) {
         let deadline = self.progress.began.saturating_add(self.progress.terms.budget);
         while self.state.now < self.progress.horizon() {
             let Self { state, trees, progress, .. } = self;
             if state.tally.work >= deadline {
-                progress.effort.note_giving_up(state.tally.work - progress.began);
-                return self.end(self.fallback(), self.progress.level.saturating_add(1));
+                progress.effort.note_giving_up(&progress.terms, state.tally.work - progress.began);
+                return self.give_up();
             } else if state.tally.work >= work_limit {
                 return;
             } else if let Some(outer) = trees.take_unscanned() {
                 if progress.rescans > 0 {
                     progress.rescans -= 1;
-                    self.rescan(outer);
+                    state.tally.work += 1;
+                    if self.is_long(outer) {
+                        self.scan_apart(outer);
+                    }
                 } else {
                     trees.events.cancel(&mut state.vertices, outer);
                     self.prefetch_runner_up();
                     self.scan(outer);
                     self.progress.terms.relax();
                 }
+            } else if let Some(v) = trees.take_unpulled() {
+                trees.pull(state, self.graph, v);
             } else if trees.events.next_time().min(progress.soonest_skipped) >= progress.horizon() {
                 break;
             } else if progress.soonest_skipped < trees.events.next_time() {
@@ -159,11 +169,17 @@ impl LocalSearch<'_, '_> {
         if self.progress.has_long_rows {
             self.progress.effort.note_scan_limit_sufficed();
         }
-        self.end(self.progress.ending, 0);
+        self.progress.effort.note_success(&self.progress.terms, self.state.tally.work - self.progress.began);
+        self.end(self.progress.ending);
+    }
+
+    #[inline(never)]
+    fn scan_apart(&mut self, u: VertexId) {
+        self.scan(u);
     }
 
     /// Starts to load the row that is scanned next unless the present one brings a sooner event.
-    #[inline]
+    #[inline(always)]
     fn prefetch_runner_up(&self) {
         if let Some(mate) = self.trees.events.heap.first().and_then(|event| self.state.mate(event.vertex)) {
             self.graph.prefetch_row(mate);
@@ -171,20 +187,38 @@ impl LocalSearch<'_, '_> {
     }
 
     /// The ending that leaves the least of the gap without a new pair.
-    #[inline]
+    #[inline(always)]
     fn fallback(&self) -> Ending {
         Ending::leave_free(self.trees.least_outer, self.trees.least_dual)
+    }
+
+    /// Of the outer vertices of least dual, it leaves free the one with the most edges. Others find that one easily, and
+    /// two free vertices behind one bottleneck would each have to search all that lies beyond it. In an exact solve
+    /// that vertex then waits until nothing else is left to do.
+    #[cold]
+    fn give_up(&mut self) {
+        let Self { state, trees, graph, .. } = self;
+        let least = trees.ring().filter(|&v| state.vertices[v].dual == trees.least_dual);
+        let ending = Ending::leave_free(
+            least.max_by_key(|&v| graph.degree(v)).unwrap_or(trees.least_outer),
+            trees.least_dual,
+        );
+        self.end(ending);
+
+        if self.state.is_exact {
+            self.state.ledger.list_at(ending.outer, 0);
+        }
     }
 
     /// Ends the search where it stands, and changes no pair. The duals keep its progress.
     pub(super) fn stop(&mut self) {
         let root = self.progress.root;
-        self.end(Ending::leave_free(root, self.state.vertices[root].dual), self.progress.level);
+        self.end(Ending::leave_free(root, self.state.vertices[root].dual));
     }
 
-    /// Lets as much time pass as is known to be safe, and takes `ending`. A vertex left free gets `level`.
-    #[inline]
-    fn end(&mut self, Ending { time, outer, mate, weight }: Ending, level: Level) {
+    /// Lets as much time pass as is known to be safe, and takes `ending`.
+    #[inline(always)]
+    fn end(&mut self, Ending { time, outer, mate, weight }: Ending) {
         let Self { state, trees, graph, progress } = self;
         let earliest = state.now;
         if trees.is_all_scanned() {
@@ -196,10 +230,10 @@ impl LocalSearch<'_, '_> {
                 .max(earliest);
         }
         let mut rest = time - state.now;
-        Trees::flip_path(state, graph, outer);
+        trees.flip_path(state, graph, outer);
         if mate == VertexId::NONE {
-            state.set_mate(outer, VertexId::NONE, 0);
-            state.ledger.list(outer, rest, level);
+            state.free(outer);
+            state.ledger.list(outer, rest);
         } else {
             if rest % 2 == 1 {
                 // Slack must be even. An ending in a blossom was even at `earliest`, so time can step back for it.
@@ -219,7 +253,7 @@ impl LocalSearch<'_, '_> {
         progress.root = VertexId::NONE;
     }
 
-    #[inline]
+    #[inline(always)]
     fn handle(&mut self, Event { time, vertex: v, from, .. }: Event) {
         let Self { state, trees, graph, .. } = self;
         debug_assert!(time >= state.now);
@@ -231,7 +265,7 @@ impl LocalSearch<'_, '_> {
                 let fork = Trees::fork(state, v, from).expect("there is one tree");
                 trees.shrink(state, graph, [v, from], fork);
             }
-            self.scan(v);
+            self.scan_apart(v);
         } else if tag.has(Tag::NESTED) && state.blossoms.top(v).is_inner() {
             trees.handle_inner(state, v);
         } else if trees.is_due(state, graph, v, from) {
@@ -245,7 +279,7 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Follows the tight edge from the outer vertex `from` to the unlabelled vertex `v`.
-    #[inline]
+    #[inline(always)]
     fn grow(&mut self, v: VertexId, from: VertexId) {
         let Self { state, trees, graph, progress } = self;
         let Some(mate) = state.mate(state.base(v)) else {

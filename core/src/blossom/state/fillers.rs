@@ -113,7 +113,7 @@ impl State<'_> {
     }
 
     fn add_filler(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
-        self.set_partner(u, Mate::filled_by(v), weight);
-        self.set_partner(v, Mate::filled_by(u), weight);
+        self.set_partner(u, Mate::filled_by(v), self.scale.lower(weight));
+        self.set_partner(v, Mate::filled_by(u), self.scale.lower(weight));
     }
 }

@@ -18,7 +18,7 @@ impl State<'_> {
         }
         for v in vertices {
             match self.vertices[v].mate.some() {
-                None => self.ledger.list(v, self.dual(v), 0),
+                None => self.ledger.list(v, self.dual(v)),
                 Some(mate) if v < mate => self.book_pair(v, mate),
                 Some(_) => {}
             }

@@ -6,8 +6,8 @@ use crate::base::ids::{Id, VertexId};
 use crate::graph::{Graph, Scaled};
 
 impl State<'_> {
-    /// Panics unless B1 to B4 and F1 to F3 hold on `graph`. `is_root` names the roots of running searches.
-    pub(crate) fn check_invariants(&self, graph: &Graph, is_root: impl Fn(VertexId) -> bool) {
+    /// Panics unless B1 to B4 and F1 to F3 hold on `graph`. `is_taken` names the vertices that have left the ledger to be worked on.
+    pub(crate) fn check_invariants(&self, graph: &Graph, is_taken: impl Fn(VertexId) -> bool) {
         let (mut gap, mut weight) = (0, 0);
         for v in VertexId::all(graph.vertex_count()) {
             assert!(self.dual(v) >= 0, "B1: the dual of {v} is negative");
@@ -23,12 +23,12 @@ impl State<'_> {
                     assert!(slack >= 0 && slack % 2 == 0, "B3: the pair at {v} has slack {slack}");
                     gap += (slack / 2) as u128;
                     weight += (self.mate_weight(v) / 2) as u128;
-                    slack == 0 || self.ledger.has(v) || self.ledger.has(mate)
+                    slack == 0 || [v, mate].into_iter().any(|end| self.ledger.has(end) || is_taken(end))
                 }
                 None => {
                     assert_eq!(self.blossoms.base(top), v, "B2: a free vertex is a base");
                     gap += self.dual(v) as u128;
-                    self.dual(v) == 0 || self.ledger.has(v) || is_root(v)
+                    self.dual(v) == 0 || self.ledger.has(v) || is_taken(v)
                 }
             };
             assert!(is_listed, "B4: the ledger lacks {v}");

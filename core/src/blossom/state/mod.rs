@@ -61,8 +61,8 @@ pub(crate) struct State<'a> {
     pub(super) now: Scaled,
     /// The trees that the running search has.
     pub(super) tree_count: u32,
-    /// Whether the last repair allowed no gap. Updates then leave no slack in blossoms.
-    pub(super) is_exact: bool,
+    /// Whether no gap is allowed. Updates then leave no slack in blossoms. It only steers.
+    pub(crate) is_exact: bool,
     /// False while every pair and every link is sure to be tight.
     pub(super) may_have_slack: bool,
     feed: Feed<'a>,
@@ -71,6 +71,8 @@ pub(crate) struct State<'a> {
     pub(super) waiting: ArenaVec<'a, NodeId>,
     /// The end whose dual was not raised when an inserted edge last had to be covered.
     spared: VertexId,
+    /// A vertex that has just been freed, or has had its free dual raised, or none.
+    pub(super) latest: VertexId,
     pub(crate) tally: Tally,
 }
 
@@ -99,6 +101,7 @@ impl<'a> State<'a> {
             waiting: arena.vec((vertices.min(config.max_edges) / 3) as usize)?,
             blossoms,
             spared: VertexId::NONE,
+            latest: VertexId::NONE,
             tally: Tally::default(),
         })
     }
@@ -128,7 +131,7 @@ impl<'a> State<'a> {
         // Vertices with few edges choose first, while they still have a choice.
         for degrees in [1..2, 2..4, 4..16, 16..u32::MAX] {
             for v in VertexId::all(graph.vertex_count()).filter(|&v| degrees.contains(&graph.degree(v))) {
-                self.ledger.list(v, self.vertices[v].dual, 0);
+                self.ledger.list(v, self.vertices[v].dual);
             }
         }
         self.tally.work += u64::from(graph.vertex_count()) + 2 * u64::from(graph.edge_count());
@@ -256,34 +259,31 @@ impl<'a> State<'a> {
         if self.is_nested(v) { self.blossoms.get(self.blossoms.top(v).node).base } else { v }
     }
 
-    /// Changes one end of a pair; the caller sees to the other. A vertex that stays free keeps its filler.
-    #[inline]
-    pub(crate) fn set_mate(&mut self, v: VertexId, mate: VertexId, weight: Scaled) {
-        if let Some(filler) = self.vertices[v].mate.filler() {
-            if mate == VertexId::NONE {
-                return;
-            }
-            self.set_partner(filler, Mate::NONE, 0);
+    /// Frees one end of a pair; the caller sees to the other. A vertex that is free already keeps its filler.
+    #[inline(always)]
+    pub(crate) fn free(&mut self, v: VertexId) {
+        if self.vertices[v].mate.some().is_some() {
+            self.set_partner(v, Mate::NONE, 0);
         }
-        self.set_partner(v, Mate::new(mate), weight);
     }
 
-    #[inline]
-    fn set_partner(&mut self, v: VertexId, mate: Mate, weight: Scaled) {
-        if core::mem::replace(&mut self.vertices[v].mate, mate) != Mate::NONE {
-            self.gain_x2 -= self.gain(v);
-            self.paired_vertices -= 1;
+    #[cold]
+    fn expose(&mut self, filler: VertexId) {
+        self.set_partner(filler, Mate::NONE, 0);
+    }
+
+    /// The gain is 0 where there is no partner.
+    #[inline(always)]
+    fn set_partner(&mut self, v: VertexId, mate: Mate, gain: u64) {
+        let had_partner = core::mem::replace(&mut self.vertices[v].mate, mate) != Mate::NONE;
+        self.paired_vertices = self.paired_vertices + u32::from(mate != Mate::NONE) - u32::from(had_partner);
+        self.gain_x2 = self.gain_x2 - self.gain(v) + gain;
+        self.gains[0][v.index()] = gain as u32;
+        if let Some(high) = self.gains[1].get_mut(v.index()) {
+            *high = (gain >> 32) as u32;
         }
         if mate == Mate::NONE {
             self.exposed.note(v);
-        } else {
-            let gain = self.scale.lower(weight);
-            self.gains[0][v.index()] = gain as u32;
-            if let Some(high) = self.gains[1].get_mut(v.index()) {
-                *high = (gain >> 32) as u32;
-            }
-            self.gain_x2 += gain;
-            self.paired_vertices += 1;
         }
         self.feed.note(v);
     }
@@ -292,21 +292,32 @@ impl<'a> State<'a> {
     #[inline]
     pub(crate) fn pair(&mut self, u: VertexId, v: VertexId, weight: Scaled, slack: Scaled) {
         debug_assert!(slack >= 0 && slack % 2 == 0);
-        self.set_mate(u, v, weight);
-        self.set_mate(v, u, weight);
+        for (end, mate) in [(u, v), (v, u)] {
+            if let Some(filler) = self.vertices[end].mate.filler() {
+                self.expose(filler);
+            }
+            self.set_partner(end, Mate::new(mate), self.scale.lower(weight));
+        }
         self.may_have_slack |= slack > 0;
-        self.ledger.list(u, slack, 0);
+        self.ledger.list(u, slack);
     }
 
     /// Frees `v`, the base of its top, and its mate if it has one.
     #[inline]
     pub(crate) fn unpair(&mut self, v: VertexId) {
         if let Some(mate) = self.vertices[v].mate.some() {
-            for end in [mate, v] {
-                self.set_mate(end, VertexId::NONE, 0);
-                self.ledger.list(end, self.dual(end), 0);
+            let ends = core::hint::select_unpredictable(self.dual(v) < self.dual(mate), [v, mate], [mate, v]);
+            for end in ends {
+                self.set_partner(end, Mate::NONE, 0);
+                self.list_free(end);
             }
         }
+    }
+
+    #[inline(always)]
+    fn list_free(&mut self, v: VertexId) {
+        self.ledger.list(v, self.dual(v));
+        self.latest = v;
     }
 
     /// Adds `amount`, which may be negative, to the dual of a vertex that is in no search tree.

@@ -123,13 +123,13 @@ impl State<'_> {
         self.unpair(self.base(v));
         if self.is_nested(v) {
             self.move_base(graph, v);
-            self.set_mate(v, VertexId::NONE, 0);
+            self.free(v);
             while self.share_blossom(v, other) {
                 let top = self.top(v);
                 self.hand_down(v, self.blossoms.get(top).dual / 2);
                 self.split(top);
             }
-            self.ledger.list(v, self.dual(v), 0);
+            self.list_free(v);
         }
     }
 }

@@ -60,8 +60,8 @@ impl State<'_> {
     ) {
         let mate = self.vertices[u].mate;
         if mate.partner() == Some(v) {
-            self.set_partner(u, mate, new);
-            self.set_partner(v, self.vertices[v].mate, new);
+            self.set_partner(u, mate, self.scale.lower(new));
+            self.set_partner(v, self.vertices[v].mate, self.scale.lower(new));
         }
         if new > old {
             if self.slack(u, v, new) < 0 {
@@ -118,6 +118,7 @@ impl State<'_> {
         if missing <= 0 {
             return;
         }
+
         // A vertex that keeps bringing uncovered edges is raised itself: one raise may cover all of them.
         // Else raising a free vertex breaks nothing, a matched one leaves slack, and one in a blossom loosens it.
         let harm = |end: VertexId| {
@@ -154,7 +155,7 @@ impl State<'_> {
         if can {
             top.link_slack = link_slack;
             self.may_have_slack = true;
-            if is_base { self.book_slack(v) } else { self.ledger.list(v, link_slack, 0) }
+            if is_base { self.book_slack(v) } else { self.ledger.list(v, link_slack) }
         }
         can
     }
@@ -162,12 +163,12 @@ impl State<'_> {
     /// Lists the part of the gap at `v`, the base of its outermost node, which has grown.
     #[inline]
     pub(super) fn book_slack(&mut self, v: VertexId) {
-        let Some(mate) = self.mate(v) else { return self.ledger.list(v, self.dual(v), 0) };
+        let Some(mate) = self.mate(v) else { return self.ledger.list(v, self.dual(v)) };
         match self.slack(v, mate, self.mate_weight(v)) {
             slack if slack > self.scale.range() => self.unpair(v),
             slack => {
                 self.may_have_slack |= slack > 0;
-                self.ledger.list(v, slack, 0);
+                self.ledger.list(v, slack);
             }
         }
     }

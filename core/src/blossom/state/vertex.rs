@@ -16,7 +16,7 @@ pub(crate) struct VertexState {
 impl VertexState {
     pub(crate) const FREE: Self = Self { dual: 0, mate: Mate::NONE, tag: Tag::PLAIN };
 
-    /// The sift finds the mate's top bit at bit 31, and [`Tag::OUTER`] at bit 32.
+    /// The sift finds the mate's top bit at bit 31, and the flags from bit 32 on.
     #[inline(always)]
     pub(crate) fn as_neighbour(&self) -> Neighbour {
         (self.dual, u64::from(self.mate.0) | u64::from(self.tag.0) << 32)
@@ -112,6 +112,7 @@ impl Tag {
 
     #[inline]
     pub(crate) fn set_number(&mut self, number: Option<u32>) {
-        self.0 = self.0 % (1 << Self::FLAG_BITS) | number.map_or(0, |number| (number + 1) << Self::FLAG_BITS);
+        self.0 =
+            (self.0 % (1 << Self::FLAG_BITS)) | number.map_or(0, |number| (number + 1) << Self::FLAG_BITS);
     }
 }

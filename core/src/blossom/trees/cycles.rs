@@ -3,7 +3,7 @@
 use super::{Trees, label_blossom_outer};
 use crate::base::ids::VertexId;
 use crate::blossom::state::State;
-use crate::blossom::state::blossoms::{Blossom, Link, NodeId, Top};
+use crate::blossom::state::blossoms::{Blossom, Link, Top};
 use crate::blossom::state::vertex::Tag;
 use crate::graph::{Graph, Scaled};
 
@@ -38,6 +38,7 @@ impl Trees<'_> {
     pub(crate) fn shrink(&mut self, state: &mut State, graph: &Graph, [u, v]: [VertexId; 2], fork: VertexId) {
         state.tally.work += state.blossoms.prepare() as u64;
         state.tally.blossoms += 1;
+
         let base_child = state.top(fork);
         let mut link_slack = join(state, graph, u, v);
         for (mut outer, is_upward) in [(v, true), (u, false)] {
@@ -77,8 +78,7 @@ impl Trees<'_> {
         let top = *state.blossoms.top(v);
         let time = state.blossoms.get(top.node).dual / 2;
         if v != top.entry {
-            self.next[v] = core::mem::replace(&mut state.blossoms.top_mut(v).postponed, v);
-            state.vertices[v].tag.add(Tag::INNER);
+            self.postpone(state, v);
         } else if time > state.now {
             self.events.schedule(&mut state.vertices, v, time, VertexId::NONE);
         } else {
@@ -86,23 +86,60 @@ impl Trees<'_> {
         }
     }
 
+    fn postpone(&mut self, state: &mut State, member: VertexId) {
+        self.next[member] = core::mem::replace(&mut state.blossoms.top_mut(member).postponed, member);
+        state.vertices[member].tag.add(Tag::INNER);
+    }
+
     /// The even way round from the blossom's entry to its base stays in the tree. New outer vertices go after `last`.
-    fn expand(&mut self, state: &mut State, Top { node, entry, from, .. }: Top) {
+    fn expand(&mut self, state: &mut State, Top { node, entry, from, postponed, link_slack, .. }: Top) {
         let Blossom { base_child, .. } = *state.blossoms.get(node);
-        self.unlabel_blossom(state, entry, true);
+        self.has_loose_edges |= link_slack > 0;
+        state.blossoms.top_mut(entry).postponed = VertexId::NONE;
+        self.unlabel_blossom(state, entry, false);
         state.split(node);
-        let entry_child: NodeId = state.top(entry);
+        let entry_child = state.top(entry);
         self.enter(state, entry, from);
 
         let is_forward = state.blossoms.is_at_odd_place(entry_child, base_child);
-        let (mut child, end) = if is_forward { (entry_child, base_child) } else { (base_child, entry_child) };
+        let (start, end) = if is_forward { (entry_child, base_child) } else { (base_child, entry_child) };
+        let mut child = start;
         while child != end {
             let outer = state.blossoms.node(child).next;
-            self.label_outer(state, state.blossoms.base(outer));
             let Link { from, to } = state.blossoms.node(if is_forward { outer } else { child }).link;
             let (entry, from) = if is_forward { (to, from) } else { (from, to) };
             self.enter(state, entry, from);
+            // Its tag says so already, since the postponed members must be sorted out before it joins the ring.
+            state.vertices[state.blossoms.base(outer)].tag.add(Tag::OUTER);
             child = state.blossoms.node(outer).next;
+        }
+        self.sort_out(state, postponed);
+        child = start;
+        while child != end {
+            let outer = state.blossoms.node(child).next;
+            self.label_outer(state, state.blossoms.base(outer));
+            child = state.blossoms.node(outer).next;
+        }
+    }
+
+    /// Deals with the postponed members of a blossom that has just been expanded.
+    fn sort_out(&mut self, state: &mut State, mut next: VertexId) {
+        while let Some(member) = next.some() {
+            next = self.next[member];
+            state.tally.work += 1;
+            let is_nested = state.is_nested(member);
+            // An inner vertex has its parent in its tag.
+            if !is_nested && state.vertices[member].tag.number().is_some() {
+                continue;
+            }
+            state.vertices[member].tag.remove(Tag::INNER);
+            if is_nested && state.blossoms.top(member).is_inner() {
+                if state.blossoms.top(member).entry != member {
+                    self.postpone(state, member);
+                }
+            } else if !state.vertices[state.base(member)].tag.has(Tag::OUTER) {
+                self.await_pull(member);
+            }
         }
     }
 }

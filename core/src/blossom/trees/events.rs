@@ -92,12 +92,6 @@ impl<'a> Events<'a> {
         rise(&mut self.heap, vertices, place, event);
     }
 
-    /// Has `vertex` looked at when its turn comes at the present time.
-    #[inline]
-    pub(crate) fn revisit(&mut self, vertices: Vertices, vertex: VertexId, now: Scaled) {
-        self.schedule(vertices, vertex, now, VertexId::NONE);
-    }
-
     #[inline]
     pub(crate) fn pop(&mut self, vertices: Vertices) -> Option<Event> {
         let first = *self.heap.first()?;

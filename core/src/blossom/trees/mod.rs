@@ -20,7 +20,7 @@ use events::Events;
 
 pub(crate) struct Trees<'a> {
     pub(crate) events: Events<'a>,
-    /// For an outer vertex, the next in its ring; for a postponed member of an inner blossom, the next such.
+    /// For an outer vertex, the next in its ring; for a vertex that is postponed or waits to pull, the next such.
     pub(crate) next: PerVertex<'a, VertexId>,
     /// New outer vertices go after this one, or start a ring if it is none.
     pub(crate) last: VertexId,
@@ -33,6 +33,10 @@ pub(crate) struct Trees<'a> {
     pub(crate) least_dual: Scaled,
     /// Whether events can be out of date, and must be checked when they fire.
     pub(crate) has_stale_events: bool,
+    /// Whether an edge by which a tree enters an inner node can have slack.
+    pub(crate) has_loose_edges: bool,
+    /// The first of the unlabelled vertices that wait for [`Self::pull`].
+    unpulled: VertexId,
 }
 
 impl<'a> Trees<'a> {
@@ -47,13 +51,16 @@ impl<'a> Trees<'a> {
             least_outer: VertexId::NONE,
             least_dual: Scaled::MAX,
             has_stale_events: false,
+            has_loose_edges: false,
+            unpulled: VertexId::NONE,
         })
     }
 
     /// Forgets all trees without touching the vertices that they have labelled.
     pub(crate) fn abandon(&mut self) {
         self.events.abandon();
-        (self.unscanned, self.has_stale_events) = (0, false);
+        (self.unscanned, self.unpulled) = (0, VertexId::NONE);
+        (self.has_stale_events, self.has_loose_edges) = (false, false);
     }
 
     /// Starts a tree at the free vertex `root`.
@@ -67,7 +74,20 @@ impl<'a> Trees<'a> {
 
     #[inline]
     pub(crate) fn is_all_scanned(&self) -> bool {
-        self.unscanned == 0
+        self.unscanned == 0 && self.unpulled == VertexId::NONE
+    }
+
+    /// Has the edges of `v`, which is not outer, looked at before the next event.
+    #[inline]
+    pub(crate) fn await_pull(&mut self, v: VertexId) {
+        self.next[v] = core::mem::replace(&mut self.unpulled, v);
+    }
+
+    #[inline]
+    pub(crate) fn take_unpulled(&mut self) -> Option<VertexId> {
+        let v = self.unpulled.some()?;
+        self.unpulled = self.next[v];
+        Some(v)
     }
 
     #[inline]
@@ -76,6 +96,11 @@ impl<'a> Trees<'a> {
         let v = self.first_unscanned;
         self.first_unscanned = self.next[v];
         Some(v)
+    }
+
+    /// The outer vertices of the tree that `last` is in.
+    pub(crate) fn ring(&self) -> impl Iterator<Item = VertexId> {
+        core::iter::successors(Some(self.next[self.last]), |&v| (v != self.last).then(|| self.next[v]))
     }
 
     /// Has all outer vertices of the only tree scanned again, and returns their number.
@@ -150,7 +175,7 @@ impl<'a> Trees<'a> {
     }
 
     /// Takes any label off the blossom around `v`, and fixes its dual at the present time. The members of an outer
-    /// one stay outer. With `revisits`, those of an inner one whose edges were put off get events.
+    /// one stay outer. With `revisits`, those of an inner one whose edges were put off wait to pull.
     pub(crate) fn unlabel_blossom(&mut self, state: &mut State, v: VertexId, revisits: bool) {
         let (now, top) = (state.now, *state.blossoms.top(v));
         state.blossoms.get_mut(top.node).dual -= 2 * now * top.rate();
@@ -158,12 +183,14 @@ impl<'a> Trees<'a> {
         (fixed.entry, fixed.from, fixed.postponed) = (VertexId::NONE, VertexId::NONE, VertexId::NONE);
         if top.is_inner() {
             fixed.offset += now;
-            let postponed = core::iter::successors(top.postponed.some(), |&member| self.next[member].some());
-            for member in postponed.chain([top.entry]) {
+            self.next[top.entry] = top.postponed;
+            let mut next = top.entry;
+            while let Some(member) = next.some() {
+                next = self.next[member];
                 state.vertices[member].tag.remove(Tag::INNER);
                 state.tally.work += 1;
                 if revisits {
-                    self.events.revisit(&mut state.vertices, member, now);
+                    self.await_pull(member);
                 }
             }
         }
@@ -189,20 +216,22 @@ impl<'a> Trees<'a> {
 
     /// Flips the path from `outer` to its root, and leaves `outer` for the caller to pair or free.
     #[inline]
-    pub(crate) fn flip_path(state: &mut State, graph: &Graph, outer: VertexId) {
+    pub(crate) fn flip_path(&self, state: &mut State, graph: &Graph, outer: VertexId) {
         let mut above = state.take_base(graph, outer);
         while let Some(base) = above {
             let (entry, from) = Self::tree_edge(state, base);
-            let weight = graph.weight_from(from, entry).expect("a tree's edges are in the graph");
+            let duals = state.dual(entry) + state.dual(from);
+            let weight =
+                if self.has_loose_edges { graph.weight(from, entry).expect("it is an edge") } else { duals };
             state.take_base(graph, entry);
             above = state.take_base(graph, from);
-            state.pair(entry, from, weight, state.slack(entry, from, weight));
+            state.pair(entry, from, weight, duals - weight);
             state.tally.work += 1;
         }
     }
 
     /// Ends the tree of the outer vertex `start` at the present time: fixes its duals, and splits the blossoms that
-    /// are left without one. With `revisits`, which other trees need, its inner vertices get events.
+    /// are left without one. With `revisits`, which other trees need, its inner vertices wait to pull.
     #[inline]
     pub(crate) fn take_down(&mut self, state: &mut State, start: VertexId, revisits: bool) {
         let (now, mut next) = (state.now, Some(start));
@@ -222,7 +251,7 @@ impl<'a> Trees<'a> {
                 Some((mate, tag)) if tag.has(Tag::INNER) => {
                     Self::unlabel_inner(state, mate);
                     if revisits {
-                        self.events.revisit(&mut state.vertices, mate, now);
+                        self.await_pull(mate);
                     }
                 }
                 _ => {}
@@ -250,7 +279,8 @@ impl<'a> Trees<'a> {
     pub(crate) fn finish(&mut self, state: &mut State) {
         state.tally.work += self.events.heap.len() as u64;
         self.events.clear(&mut state.vertices);
-        (state.now, self.unscanned, self.has_stale_events) = (0, 0, false);
+        state.now = 0;
+        self.abandon();
     }
 
     /// Schedules the soonest edge from an outer vertex to the unlabelled vertex `v`.
