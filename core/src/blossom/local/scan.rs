@@ -127,7 +127,7 @@ impl LocalSearch<'_, '_> {
         let (limit, scale, vertices) = (self.time_limit(), self.state.scale, &self.state.vertices);
         let floor = u64::try_from(vertices[u].dual - limit - scale.bonus()).ok()? >> scale.shift();
         let heavy = heavier_than(part, floor);
-        (heavy.count_ones() as usize <= PIECE / HEAVY_PARTS as usize).then(|| {
+        (heavy.count_ones() as usize <= PIECE / HEAVY_PARTS).then(|| {
             let is_free = |place: usize| vertices[VertexId::new(part.targets[place])].mate.some().is_none();
             let free = bits(heavy).fold(0, |free, place| free | u64::from(is_free(place)) << place);
             Sifted { free, near: heavy, soonest_far: limit }

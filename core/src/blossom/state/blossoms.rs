@@ -287,7 +287,7 @@ impl<'a> Blossoms<'a> {
         u64::from(size - self.size(largest))
     }
 
-    /// Drops an outermost blossom that has no label. The blossoms among its children get its offset, and all keep
+    /// Drops an outermost blossom that has no label. The blossoms among its children get its offset, the largest its postponed members, and all keep
     /// their `next` and `link` until they are joined anew. Returns the number of members renamed.
     pub(crate) fn open(&mut self, blossom: NodeId) -> u64 {
         let Blossom { base, base_child, size, .. } = *self.get(blossom);
@@ -297,7 +297,11 @@ impl<'a> Blossoms<'a> {
             self.nodes[child.index()].parent = NodeId::NONE;
             if self.as_vertex(child).is_none() {
                 let own = if child == largest { id } else { self.occupy_top() };
-                self.tops[own.index()] = Top { node: child, ..top };
+                self.tops[own.index()] = Top {
+                    node: child,
+                    postponed: if child == largest { top.postponed } else { VertexId::NONE },
+                    ..top
+                };
                 if child != largest {
                     self.rename(child, own);
                 }
@@ -321,7 +325,8 @@ impl<'a> Blossoms<'a> {
         postponed: VertexId::NONE,
     };
 
-    fn largest(&self, start: NodeId) -> NodeId {
+    /// The child that shares its `Top` with the blossom of this cycle, if it is a blossom itself.
+    pub(crate) fn largest(&self, start: NodeId) -> NodeId {
         self.cycle(start).max_by_key(|&child| self.size(child)).unwrap_or(start)
     }
 

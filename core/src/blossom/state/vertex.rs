@@ -68,7 +68,8 @@ impl PartialEq<VertexId> for Mate {
     }
 }
 
-/// Three flags, and above them a number plus one: the parent of an inner vertex that lies in no blossom, or else the
+/// Three flags, and above them a number plus one: the parent of an inner vertex that lies in no blossom, the
+/// member before a postponed one, or else the
 /// place of the vertex's event.
 #[derive(Clone, Copy)]
 #[repr(transparent)]

@@ -3,7 +3,7 @@
 use super::{Trees, label_blossom_outer};
 use crate::base::ids::VertexId;
 use crate::blossom::state::State;
-use crate::blossom::state::blossoms::{Blossom, Link, Top};
+use crate::blossom::state::blossoms::{Blossom, Link, NodeId, Top};
 use crate::blossom::state::vertex::Tag;
 use crate::graph::{Graph, Scaled};
 
@@ -58,8 +58,9 @@ impl Trees<'_> {
             let base = state.blossoms.base(child);
             let was_inner = !state.vertices[base].tag.has(Tag::OUTER);
             if state.is_nested(base) {
-                self.unlabel_blossom(state, base, false);
+                Self::unlabel_blossom(state, base);
                 if was_inner {
+                    self.resume_all(state, base, false);
                     self.make_members_outer(state, base);
                 }
             } else if was_inner {
@@ -86,17 +87,16 @@ impl Trees<'_> {
         }
     }
 
-    fn postpone(&mut self, state: &mut State, member: VertexId) {
-        self.next[member] = core::mem::replace(&mut state.blossoms.top_mut(member).postponed, member);
-        state.vertices[member].tag.add(Tag::INNER);
-    }
-
     /// The even way round from the blossom's entry to its base stays in the tree. New outer vertices go after `last`.
-    fn expand(&mut self, state: &mut State, Top { node, entry, from, postponed, link_slack, .. }: Top) {
+    ///
+    /// It takes no look at the members of the largest child if that stays inner, as it does in a deep nest.
+    fn expand(&mut self, state: &mut State, Top { node, entry, from, link_slack, .. }: Top) {
         let Blossom { base_child, .. } = *state.blossoms.get(node);
+        let heir = Some(state.blossoms.largest(base_child))
+            .filter(|&child| state.blossoms.as_vertex(child).is_none());
+        let mut leaving = self.take_leaving(state, node, heir);
         self.has_loose_edges |= link_slack > 0;
-        state.blossoms.top_mut(entry).postponed = VertexId::NONE;
-        self.unlabel_blossom(state, entry, false);
+        Self::unlabel_blossom(state, entry);
         state.split(node);
         let entry_child = state.top(entry);
         self.enter(state, entry, from);
@@ -113,7 +113,22 @@ impl Trees<'_> {
             state.vertices[state.blossoms.base(outer)].tag.add(Tag::OUTER);
             child = state.blossoms.node(outer).next;
         }
-        self.sort_out(state, postponed);
+        let is_outer = |state: &State, v| state.vertices[state.base(v)].tag.has(Tag::OUTER);
+        if let Some(base) = heir.map(|heir| state.blossoms.base(heir))
+            && !state.blossoms.top(base).is_inner()
+        {
+            self.resume_all(state, base, !is_outer(state, base));
+        }
+        while let Some(member) = leaving.some() {
+            leaving = self.next[member];
+            if state.is_nested(member) && state.blossoms.top(member).is_inner() {
+                if state.blossoms.top(member).entry != member {
+                    self.postpone(state, member);
+                }
+            } else if !is_outer(state, member) && !state.vertices[member].tag.has(Tag::INNER) {
+                self.await_pull(member);
+            }
+        }
         child = start;
         while child != end {
             let outer = state.blossoms.node(child).next;
@@ -122,25 +137,21 @@ impl Trees<'_> {
         }
     }
 
-    /// Deals with the postponed members of a blossom that has just been expanded.
-    fn sort_out(&mut self, state: &mut State, mut next: VertexId) {
-        while let Some(member) = next.some() {
-            next = self.next[member];
-            state.tally.work += 1;
-            let is_nested = state.is_nested(member);
-            // An inner vertex has its parent in its tag.
-            if !is_nested && state.vertices[member].tag.number().is_some() {
-                continue;
+    /// Takes the postponed members of all children of `blossom` but `heir` off its list, and chains them by `next`.
+    fn take_leaving(&mut self, state: &mut State, blossom: NodeId, heir: Option<NodeId>) -> VertexId {
+        let Blossom { base, base_child, .. } = *state.blossoms.get(blossom);
+        let (mut leaving, mut next) = (VertexId::NONE, Some(base_child));
+        while let Some(child) = next.filter(|_| state.blossoms.top(base).postponed != VertexId::NONE) {
+            if Some(child) != heir {
+                state.for_members(child, |state, member| {
+                    if self.resume(state, member) {
+                        self.next[member] = core::mem::replace(&mut leaving, member);
+                    }
+                });
             }
-            state.vertices[member].tag.remove(Tag::INNER);
-            if is_nested && state.blossoms.top(member).is_inner() {
-                if state.blossoms.top(member).entry != member {
-                    self.postpone(state, member);
-                }
-            } else if !state.vertices[state.base(member)].tag.has(Tag::OUTER) {
-                self.await_pull(member);
-            }
+            next = state.blossoms.next_before(child, base_child);
         }
+        leaving
     }
 }
 

@@ -10,6 +10,7 @@
 
 mod cycles;
 pub(crate) mod events;
+mod postponed;
 
 use super::state::State;
 use super::state::vertex::Tag;
@@ -164,6 +165,7 @@ impl<'a> Trees<'a> {
     #[inline]
     pub(crate) fn enter(&mut self, state: &mut State, entry: VertexId, from: VertexId) {
         if state.is_nested(entry) {
+            self.resume(state, entry);
             self.label_inner(state, entry, from);
             self.has_stale_events = true;
             let time = state.blossoms.get(state.top(entry)).dual / 2;
@@ -175,25 +177,13 @@ impl<'a> Trees<'a> {
     }
 
     /// Takes any label off the blossom around `v`, and fixes its dual at the present time. The members of an outer
-    /// one stay outer. With `revisits`, those of an inner one whose edges were put off wait to pull.
-    pub(crate) fn unlabel_blossom(&mut self, state: &mut State, v: VertexId, revisits: bool) {
-        let (now, top) = (state.now, *state.blossoms.top(v));
-        state.blossoms.get_mut(top.node).dual -= 2 * now * top.rate();
-        let fixed = state.blossoms.top_mut(v);
-        (fixed.entry, fixed.from, fixed.postponed) = (VertexId::NONE, VertexId::NONE, VertexId::NONE);
-        if top.is_inner() {
-            fixed.offset += now;
-            self.next[top.entry] = top.postponed;
-            let mut next = top.entry;
-            while let Some(member) = next.some() {
-                next = self.next[member];
-                state.vertices[member].tag.remove(Tag::INNER);
-                state.tally.work += 1;
-                if revisits {
-                    self.await_pull(member);
-                }
-            }
-        }
+    /// one stay outer, and those of an inner one postponed.
+    fn unlabel_blossom(state: &mut State, v: VertexId) {
+        let (now, top) = (state.now, state.blossoms.top_mut(v));
+        let (node, rate) = (top.node, top.rate());
+        top.offset += now * rate.max(0);
+        (top.entry, top.from) = (VertexId::NONE, VertexId::NONE);
+        state.blossoms.get_mut(node).dual -= 2 * now * rate;
     }
 
     /// Takes the label off a vertex that is inner and in no blossom.
@@ -269,7 +259,13 @@ impl<'a> Trees<'a> {
     #[inline]
     pub(crate) fn retire_blossom(&mut self, state: &mut State, v: VertexId, revisits: bool) {
         if state.blossoms.top(v).is_labelled() {
-            self.unlabel_blossom(state, v, revisits);
+            if let Some(entry) = state.blossoms.top(v).entry.some() {
+                self.resume_all(state, v, revisits);
+                if revisits {
+                    self.await_pull(entry);
+                }
+            }
+            Self::unlabel_blossom(state, v);
             state.waiting.push(state.top(v));
         }
     }
