@@ -108,3 +108,24 @@ fn any_update_is_refused_exactly_when_brute_force_finds_no_matching() {
     }
     assert!(accepted > 2_000 && refused > 2_000, "{accepted} accepted, {refused} refused");
 }
+
+#[cfg(target_pointer_width = "64")]
+#[test]
+fn the_bitwise_rounder_names_its_own_limit_of_edges() {
+    let config = |edges| RounderConfig::new(1 << 20, edges, 9).with_rounding(entromatch::Rounding::Bitwise);
+    let Err(RounderError::Config(BuildError::TooManyEdges { edges: 310_000_000, limit })) =
+        config(310_000_000).arena_bytes()
+    else {
+        panic!("the limit is not named");
+    };
+    assert!(limit > 306_000_000 && config(limit).arena_bytes().is_ok());
+    assert!(config(178_000_000).with_epsilon(0.0).arena_bytes().is_ok());
+    let matcher = entromatch::Config::new(entromatch::MAX_VERTICES, entromatch::MAX_EDGES, 9);
+    assert!(
+        matcher
+            .with_engine(entromatch::Engine::Entropy)
+            .with_rounding(entromatch::Rounding::Bitwise)
+            .arena_bytes()
+            .is_ok()
+    );
+}

@@ -72,8 +72,7 @@ impl<'a> Bitwise<'a> {
         slots: u32,
         epsilon: f64,
     ) -> Result<Self, ArenaError> {
-        let precision =
-            (2..LAST_LEVEL).find(|&bits| epsilon * (1u64 << bits) as f64 >= 4.0).unwrap_or(LAST_LEVEL);
+        let precision = Self::precision(epsilon);
         // Each split rounds up by at most one edge, so the `F_i` hold no more than the `E_i` and one a level.
         let carried = u64::from(slots) * u64::from(precision) + u64::from(LAST_LEVEL);
         let runs = Runs::carve(arena, vertices, carried)?;
@@ -89,6 +88,15 @@ impl<'a> Bitwise<'a> {
             depth: 0,
             phase: Phase::UpToDate,
         })
+    }
+
+    fn precision(epsilon: f64) -> u32 {
+        (2..LAST_LEVEL).find(|&bits| epsilon * (1u64 << bits) as f64 >= 4.0).unwrap_or(LAST_LEVEL)
+    }
+
+    /// The most slots: both ends of every carried edge have a place with a 32-bit number.
+    pub(crate) fn most_slots(epsilon: f64) -> u32 {
+        (u32::MAX / 2 - LAST_LEVEL) / Self::precision(epsilon)
     }
 
     /// Whether `F_level` has been built, however long ago.

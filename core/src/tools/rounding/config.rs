@@ -37,7 +37,8 @@ impl Entry {
 pub struct RounderConfig {
     /// The vertices are numbered from 0 up to this.
     pub vertices: u32,
-    /// The most entries that are above 0 at once.
+    /// The most entries that are above 0 at once. [`Rounding::Bitwise`] takes about `2^31 / log2(4 / epsilon)`:
+    /// 306 million at an epsilon of 0.05, and 178 million at any.
     pub max_edges: u32,
     /// The largest weight.
     pub max_weight: u64,

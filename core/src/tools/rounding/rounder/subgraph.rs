@@ -13,8 +13,9 @@ use rand_core::Rng;
 
 use super::RounderCounters;
 use super::support::Support;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::config::Rounding;
+use crate::base::error::BuildError;
 use crate::base::ids::{Edge, Id, VertexId};
 use crate::base::log::log;
 use crate::matcher::Matcher;
@@ -23,6 +24,9 @@ use crate::tools::rounding::{Entry, RounderConfig};
 
 /// The bit-by-bit sparsifier's memory grows with `log(1 / epsilon)`. Past this, depth supplies the accuracy.
 const FINEST_SPARSIFIER_EPSILON: f64 = 1.0 / 1024.0;
+
+/// A quarter of this is the finest epsilon that the scaling solve reaches.
+const FINEST_SCALED_EPSILON: f64 = 1.0 / 4096.0;
 
 /// The share of `w.x` that a worn bit-by-bit sparsifier may have lost. Rebuilds cost the inverse of this.
 const WORN_LOSS: f64 = 0.6;
@@ -45,9 +49,13 @@ pub(super) struct Subgraph<'a> {
 }
 
 impl<'a> Subgraph<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, config: &RounderConfig) -> Result<Self, ArenaError> {
+    pub(super) fn carve(arena: &mut Arena<'a>, config: &RounderConfig) -> Result<Self, BuildError> {
         let RounderConfig { vertices, max_edges, max_weight, .. } = *config;
         let epsilon = config.epsilon.max(FINEST_SPARSIFIER_EPSILON);
+        let limit = Bitwise::most_slots(epsilon);
+        if config.rounding == Rounding::Bitwise && max_edges > limit {
+            return Err(BuildError::TooManyEdges { edges: max_edges, limit });
+        }
         let sparsifier = match config.rounding {
             Rounding::Sampled => {
                 AnySparsifier::Sampled(Sampled::carve_weighted(arena, max_edges, max_weight)?)
@@ -217,18 +225,23 @@ impl<'a> Subgraph<'a> {
 
 /// Lets the matcher restore its guarantee, and compares its weight with `goal`.
 fn reaches(matcher: &mut Matcher, goal: u64) -> bool {
-    matcher.improve(u64::MAX);
+    // Unlike `improve`, this turns to the scaling solve when the searches have cost as much.
+    matcher.set_deferred(false);
+    matcher.set_deferred(true);
     matcher.weight() >= goal
 }
 
 /// Whether any matching of the matcher's graph weighs `goal`. If so, the matcher now holds one.
 fn reaches_exactly(matcher: &mut Matcher, goal: u64) -> bool {
-    if matcher.upper_bound() < goal {
-        return false;
-    }
     let epsilon = matcher.config().epsilon;
-    accepted(matcher.set_epsilon(0.0));
-    let reached = reaches(matcher, goal);
+    let mut finer = epsilon;
+    // Only a goal very near the optimum needs an exact solve, which has no near-linear bound.
+    while matcher.upper_bound() >= goal && matcher.weight() < goal {
+        finer = if finer > FINEST_SCALED_EPSILON { finer / 4.0 } else { 0.0 };
+        accepted(matcher.set_epsilon(finer));
+        reaches(matcher, goal);
+    }
+    let reached = matcher.weight() >= goal;
     accepted(matcher.set_epsilon(epsilon));
     reached
 }
