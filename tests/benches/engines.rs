@@ -1,11 +1,12 @@
-//! Every engine on dense graphs, against an adversary that deletes matched edges until none is left.
+//! Every engine on dense graphs: exact solves, and an adversary that deletes matched edges until none is left.
 //!
 //! `cargo bench --bench engines -- [WEIGHTS VERTICES DEGREE [EPSILON]]`, where the weights are `unit`,
 //! `uniform`, `product` or `geometric`. The time includes set-up and the adversary's own little work.
 
 use std::time::Instant;
 
-use entromatch::{Config, Matcher, sealed_arena};
+use entromatch::objective::Objective;
+use entromatch::{Config, Engine, Matcher, sealed_arena};
 use entromatch_tests::adversaries::Adversary;
 use entromatch_tests::families::Family;
 use entromatch_tests::graphs::Weights;
@@ -36,14 +37,35 @@ fn compare(law: &str, vertices: u32, degree: u32, epsilon: f64) {
         check_proof(&matcher, &[]);
         let (counters, updates) = (matcher.counters(), edges.len() as f64);
         println!(
-            "{law:10}{vertices:6} x{degree:5}  {:16}{:7.0} ns{:7.0} work an update{:5} rebuilds{:6} sweeps{:4} B an edge",
+            "{law:10}{vertices:6} x{degree:5}  {:16}{:7.0} ns{:7.0} work an update{:5} rebuilds{:5} escalations{:4.0}% by entropy{:4} B an edge",
             format!("{engine:?} {rounding:?}"),
             seconds * 1e9 / updates,
             counters.work as f64 / updates,
             counters.rebuilds,
-            counters.sweeps,
+            counters.escalations,
+            100.0 * counters.entropy_updates as f64 / updates,
             bytes / edges.len(),
         );
+    }
+}
+
+fn solve_exactly(name: &str, family: Family, vertices: u32) {
+    let edges = family.generate(vertices, &mut Random::new(1));
+    for objective in [Objective::MaxWeight, Objective::MinCost] {
+        let [(auto, sweeps), (direct, _)] = [Engine::Auto, Engine::Direct].map(|engine| {
+            let config = Config::for_edges(vertices, &edges)
+                .with_epsilon(0.0)
+                .with_objective(objective)
+                .with_engine(engine);
+            let start = Instant::now();
+            let arena = sealed_arena(config.arena_bytes().expect("a valid configuration")).expect("memory");
+            let matcher = Matcher::new(&arena, &config, &edges).expect("a valid graph");
+            let milliseconds = start.elapsed().as_secs_f64() * 1e3;
+            check_proof(&matcher, &edges);
+            (milliseconds, matcher.counters().sweeps)
+        });
+        let objective = format!("{objective:?}");
+        println!("{name:22}{objective:10} Auto{auto:6.0} ms{sweeps:4} sweeps   Direct{direct:6.0} ms");
     }
 }
 
@@ -53,6 +75,9 @@ fn main() {
         let epsilon = rest.first().map_or(0.05, |word| word.parse().expect("an epsilon"));
         return compare(law, vertices.parse().expect("a count"), degree.parse().expect("a degree"), epsilon);
     }
+    solve_exactly("assignment, uniform", Family::Assignment { geometric: false }, 2000);
+    solve_exactly("assignment, distances", Family::Assignment { geometric: true }, 2000);
+    solve_exactly("products", Family::Product { degree: 800 }, 1000);
     for law in ["unit", "uniform", "product", "geometric"] {
         compare(law, 1000, 500, 0.05);
     }

@@ -1,4 +1,4 @@
-//! The entropy solver's sweep on rows of 500 edges: the vector path against the scalar one.
+//! The entropy solver's sweep on rows of 500 edges: each vector path against the scalar one.
 
 use std::time::Instant;
 
@@ -13,17 +13,21 @@ fn main() {
     let edges = random_graph(VERTICES, VERTICES as usize * DEGREE / 2, Weights::Uniform, &mut Random::new(1));
     let parameters = (0.1, f64::from(VERTICES / 2) * Weights::Uniform.heaviest() as f64);
     let bump = Bump::new();
-    let [(scalar_time, scalar_value), (vector_time, vector_value)] = [true, false].map(|scalar| {
-        let mut probe = SweepProbe::new(&bump, VERTICES, &edges, parameters, scalar).expect("memory");
+    let measure = |path| {
+        let mut probe = SweepProbe::new(&bump, VERTICES, &edges, parameters, path).expect("memory");
         let (mut best, mut value) = (f64::INFINITY, 0.0);
         for _ in 0..40 {
             let start = Instant::now();
             value = probe.sweep();
             best = best.min(start.elapsed().as_secs_f64());
         }
-        println!("{:8}{:6.2} ns an edge a sweep", probe.path(), best * 1e9 / edges.len() as f64);
-        (best, value)
-    });
-    assert!((vector_value / scalar_value - 1.0).abs() < 1e-4, "{vector_value} against {scalar_value}");
-    println!("speed-up{:6.2}", scalar_time / vector_time);
+        (path, best, value)
+    };
+    let results: Vec<_> = SweepProbe::paths().map(measure).collect();
+    let &(_, scalar_time, scalar_value) = results.last().expect("the scalar path");
+    for (path, time, value) in results {
+        assert!((value / scalar_value - 1.0).abs() < 1e-4, "{value} against {scalar_value}");
+        let each = time * 1e9 / edges.len() as f64;
+        println!("{path:8}{each:6.2} ns an edge a sweep,{:5.1} times as fast as scalar", scalar_time / time);
+    }
 }

@@ -16,10 +16,11 @@ pub const MAX_EDGES: u32 = 1 << 30;
 #[cfg_attr(all(feature = "defmt", target_os = "none"), derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Engine {
-    /// Whichever of the others does less counted work, with changes of engine during a run.
+    /// The direct engine, and on dense graphs the entropy engine wherever that does less counted work.
     #[default]
     Auto,
-    /// Entropy-regularised rebuilds, a sparsifier, and blossom search on that. Needs the `entropy` feature.
+    /// Blossom search on a sparse subgraph drawn from an entropy-regularised matching. Under an epsilon of 0.002 it
+    /// only starts exact solves, and leaves updates to the direct engine. Needs the `entropy` feature.
     Entropy,
     /// Blossom search on the whole graph.
     Direct,

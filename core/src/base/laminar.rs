@@ -85,6 +85,16 @@ impl<'a, T: Copy> Laminar<'a, T> {
         set
     }
 
+    /// The child of `outer`, which may be `NONE`, that is `inner` or lies around it.
+    #[cfg(feature = "entropy")]
+    pub(crate) fn child_toward(&self, outer: SetId, mut inner: SetId) -> SetId {
+        let depth = self.get(outer).map_or(0, |outer| outer.depth + 1);
+        while let Some(node) = self.get(inner).filter(|node| node.depth > depth) {
+            inner = if self.sets[node.jump.index()].depth >= depth { node.jump } else { node.parent };
+        }
+        inner
+    }
+
     /// Adds a set inside `parent`, which may be `NONE`. It has no members until the family is arranged.
     pub(crate) fn push(&mut self, parent: SetId, value: T) -> SetId {
         let id = SetId::at(self.sets.len());

@@ -34,9 +34,10 @@ impl<'a> Entropy<'a> {
     never_called! { fn searched_subgraph() -> Option<&Graph<'a>>; }
 
     never_called! {
-        fn restart(&Graph, &BlossomSolver, u64);
-        fn edge_added(&Graph, &mut BlossomSolver, VertexId, VertexId, Scaled);
-        fn edge_removed(&Graph, &mut BlossomSolver, VertexId, VertexId);
+        fn restart(&BlossomSolver, u64);
+        fn edge_added(&mut BlossomSolver, VertexId, VertexId, Scaled) -> bool;
+        fn edge_removed(&Graph, &mut BlossomSolver, (VertexId, VertexId), Scaled) -> bool;
+        fn weight_changed(&mut BlossomSolver, (VertexId, VertexId), [Scaled; 2]) -> bool;
         fn improve(&Graph, &mut BlossomSolver, (Share, u64), u64);
         fn stand_down();
         fn is_active() -> bool;

@@ -23,7 +23,7 @@ pub struct Counters {
     pub direct_updates: u64,
     /// Changes of one edge that came while the entropy engine was in charge.
     pub entropy_updates: u64,
-    /// Passes over the whole graph that the entropy engine needed beside the rebuilds that were due.
+    /// The entropy engine's other renewals of its bound under updates: pricing passes, and rebuilds not yet due.
     pub escalations: u64,
     /// How often the entropy engine could not reach the guarantee, and left the graph to the direct one.
     pub fallbacks: u64,

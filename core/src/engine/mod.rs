@@ -47,7 +47,7 @@ impl<'a> Engines<'a> {
     /// Starts afresh on a graph whose edges have all been replaced.
     pub(crate) fn restart(&mut self, graph: &Graph) {
         self.search.restart(graph);
-        self.consult(|entropy, search, updates| entropy.restart(graph, search, updates));
+        self.consult(|entropy, search, updates| entropy.restart(search, updates));
     }
 
     /// If the entropy engine is active, leaves the graph to a fresh start of the direct one. Tells whether it was.
@@ -63,24 +63,24 @@ impl<'a> Engines<'a> {
     #[inline]
     pub(crate) fn edge_added(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
         self.updates += 1;
-        match &mut self.active {
-            Some(entropy) => entropy.edge_added(graph, &mut self.search, u, v, weight),
-            None => self.search.edge_added(graph, u, v, weight),
+        if !self.active.as_mut().is_some_and(|entropy| entropy.edge_added(&mut self.search, u, v, weight)) {
+            self.search.edge_added(graph, u, v, weight);
         }
         self.search.state.fill_edge(u, v, weight);
     }
 
     #[inline]
-    pub(crate) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId) {
+    pub(crate) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
         self.updates += 1;
         self.search.state.unfill_edge(u, v);
-        match &mut self.active {
-            Some(entropy) => entropy.edge_removed(graph, &mut self.search, u, v),
-            None => {
-                self.search.edge_removed(graph, u, v);
-                self.search.state.release_if_isolated(graph, u);
-                self.search.state.release_if_isolated(graph, v);
-            }
+        if !self
+            .active
+            .as_mut()
+            .is_some_and(|entropy| entropy.edge_removed(graph, &mut self.search, (u, v), weight))
+        {
+            self.search.edge_removed(graph, u, v);
+            self.search.state.release_if_isolated(graph, u);
+            self.search.state.release_if_isolated(graph, v);
         }
     }
 
@@ -92,12 +92,14 @@ impl<'a> Engines<'a> {
         v: VertexId,
         [old, new]: [Scaled; 2],
     ) {
-        if self.active.is_some() {
-            self.edge_removed(graph, u, v);
-            return self.edge_added(graph, u, v, new);
-        }
         self.updates += 1;
-        self.search.weight_changed(graph, u, v, [old, new]);
+        if !self
+            .active
+            .as_mut()
+            .is_some_and(|entropy| entropy.weight_changed(&mut self.search, (u, v), [old, new]))
+        {
+            self.search.weight_changed(graph, u, v, [old, new]);
+        }
     }
 
     /// Works until the guarantee holds, or about `budget` work is done.
@@ -127,6 +129,12 @@ impl<'a> Engines<'a> {
     #[inline]
     pub(crate) fn upper_bound(&self) -> u64 {
         self.active.as_ref().and_then(|entropy| entropy.bound()).unwrap_or_else(|| self.search.upper_bound())
+    }
+
+    /// Whether the pairs are proven best.
+    #[inline]
+    pub(crate) fn is_optimal(&self) -> bool {
+        self.active.as_ref().is_none_or(|entropy| entropy.bound().is_none()) && self.search.is_optimal()
     }
 
     /// Writes the scaled duals behind [`Self::upper_bound`], and returns the number of nodes.

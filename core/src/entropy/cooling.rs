@@ -2,9 +2,6 @@
 
 use super::solver::{Solver, Sweep};
 
-/// From this `mu`, sweeps converge quickly whatever the duals.
-pub(crate) const WARM_MU: f64 = 0.2;
-
 /// What a solve cools toward, and when each of its stages ends.
 #[derive(Clone, Copy)]
 pub(crate) struct Target {

@@ -8,9 +8,11 @@ pub(crate) mod kernels;
 #[cfg(feature = "inspect")]
 pub(crate) mod probe;
 pub(crate) mod rows;
-mod solver;
+pub(crate) mod sinkhorn;
+pub(crate) mod solver;
 mod steps;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 pub(crate) use solver::Solver;

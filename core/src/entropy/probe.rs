@@ -11,26 +11,25 @@ use crate::base::ids::Edge;
 pub struct SweepProbe<'a>(Solver<'a>);
 
 impl<'a> SweepProbe<'a> {
-    /// Loads valid `edges`, on the scalar path or on the fastest one.
+    /// The names of the paths that this processor has, the scalar one last.
+    pub fn paths() -> impl Iterator<Item = &'static str> {
+        Backend::detect().and_narrower().map(|(name, _)| name)
+    }
+
+    /// Loads valid `edges`, on the path of this name.
     pub fn new(
         bump: &'a Bump,
         vertices: u32,
         edges: &[Edge],
         (mu, gamma): (f64, f64),
-        scalar: bool,
+        path: &str,
     ) -> Result<Self, ArenaError> {
         let mut solver = Solver::carve(&mut Arena::over(bump, 0)?, vertices, edges.len() as u32)?;
-        if scalar {
-            solver.backend = Backend::SCALAR;
-        }
         solver.load(edges.iter().copied());
+        solver.backend =
+            solver.backend.and_narrower().find(|&(name, _)| name == path).expect("one of `paths`").1;
         solver.set_parameters(mu, gamma);
         Ok(Self(solver))
-    }
-
-    /// The name of the path in use.
-    pub fn path(&self) -> &'static str {
-        self.0.backend.name()
     }
 
     /// Sweeps once and returns `w.x`.

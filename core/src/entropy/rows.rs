@@ -10,7 +10,8 @@ pub(crate) struct Rows<'a> {
     /// Row `v` is `starts[v]..starts[v + 1]`.
     starts: &'a mut [u32],
     pub(crate) targets: ArenaVec<'a, u32>,
-    pub(crate) inverse_weights: ArenaVec<'a, f32>,
+    /// The inverse of each arc's weight, or at one temperature its slack.
+    pub(crate) values: ArenaVec<'a, f32>,
 }
 
 #[inline]
@@ -25,7 +26,7 @@ impl<'a> Rows<'a> {
         Ok(Self {
             starts: arena.slice(scaled_len(vertices, 1, 1)?, 0)?,
             targets: arena.vec(slots)?,
-            inverse_weights: arena.vec(slots)?,
+            values: arena.vec(slots)?,
         })
     }
 
@@ -34,17 +35,52 @@ impl<'a> Rows<'a> {
         self.starts[v.index()] as usize..self.starts[v.index() + 1] as usize
     }
 
-    /// Writes row `v` and discards all later ones. Edges past the capacity are left out.
-    pub(crate) fn write(&mut self, v: VertexId, edges: impl ExactSizeIterator<Item = (VertexId, u64)>) {
-        let start = self.starts[v.index()] as usize;
-        self.resize(self.targets.capacity().min(start + edges.len()));
-        let (targets, inverses) = (&mut self.targets[start..], &mut self.inverse_weights[start..]);
-        for ((target, slot), (to, weight)) in targets.iter_mut().zip(inverses.iter_mut()).zip(edges) {
-            (*target, *slot) = (to.get(), weight as i64 as f32);
+    /// Up to twice `count` arcs, evenly spaced, each with its ends and value.
+    pub(crate) fn sample(&self, count: usize) -> impl Iterator<Item = (VertexId, VertexId, f32)> {
+        let mut row = 0;
+        // An odd stride does not fall in step with rows of an even length.
+        (0..self.targets.len()).step_by((self.targets.len() / count.max(1)) | 1).map(move |arc| {
+            row += self.starts[row + 1..].partition_point(|&start| start as usize <= arc);
+            (VertexId::new(row as u32), self.targets[arc].into(), self.values[arc])
+        })
+    }
+
+    /// Empties row `v`. Later rows mean nothing until they are begun.
+    pub(crate) fn begin(&mut self, v: VertexId) {
+        self.starts[v.index() + 1] = self.starts[v.index()];
+    }
+
+    /// Appends to row `v` as many of `targets` as fit, and returns their values.
+    #[inline]
+    pub(crate) fn extend(&mut self, v: VertexId, targets: &[u32]) -> &mut [f32] {
+        let start = self.starts[v.index() + 1] as usize;
+        let end = self.targets.capacity().min(start + targets.len());
+        if end > self.targets.len() || v.index() + 2 == self.starts.len() {
+            self.resize(end);
         }
-        // In a loop of their own the divisions run on vectors.
-        inverses.iter_mut().for_each(|slot| *slot = slot.recip());
-        self.starts[v.index() + 1] = self.targets.len() as u32;
+        self.starts[v.index() + 1] = end as u32;
+        self.targets[start..end].copy_from_slice(&targets[..end - start]);
+        &mut self.values[start..end]
+    }
+
+    /// Closes up the arcs of `v` that `keep` takes, in a pass over all rows in order that ends in `resize`.
+    /// It takes and returns the arcs kept and read so far.
+    #[inline]
+    pub(crate) fn retain(
+        &mut self,
+        v: VertexId,
+        (mut kept, read): (usize, usize),
+        keep: impl Fn(u32, f32) -> bool,
+    ) -> (usize, usize) {
+        let end = self.starts[v.index() + 1] as usize;
+        let (targets, values) = (&mut self.targets[..end], &mut self.values[..end]);
+        for arc in read..end {
+            let (target, value) = (targets[arc], values[arc]);
+            (targets[kept], values[kept]) = (target, value);
+            kept += usize::from(keep(target, value));
+        }
+        self.starts[v.index() + 1] = kept as u32;
+        (kept, end)
     }
 
     /// Writes every row, by a counting sort.
@@ -65,7 +101,7 @@ impl<'a> Rows<'a> {
                 self.starts[from.index()] -= 1;
                 let slot = self.starts[from.index()] as usize;
                 self.targets[slot] = to.get();
-                self.inverse_weights[slot] = inverse(edge.weight);
+                self.values[slot] = inverse(edge.weight);
             }
         }
     }
@@ -76,15 +112,15 @@ impl<'a> Rows<'a> {
         for slot in span {
             if wanted(VertexId::new(self.targets[slot])) {
                 self.targets.swap(front, slot);
-                self.inverse_weights.swap(front, slot);
+                self.values.swap(front, slot);
                 front += 1;
             }
         }
         front
     }
 
-    fn resize(&mut self, slots: usize) {
+    pub(crate) fn resize(&mut self, slots: usize) {
         self.targets.resize(slots, 0);
-        self.inverse_weights.resize(slots, 0.0);
+        self.values.resize(slots, 0.0);
     }
 }

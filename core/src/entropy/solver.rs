@@ -8,10 +8,10 @@
 
 use core::ops::Range;
 
-use super::cooling::WARM_MU;
 use super::kernels::{Response, Row};
 use super::rows::Rows;
 use super::steps::Cursor;
+use super::tuning::WARM_MU;
 use crate::base::arch::lanes::Backend;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::ids::{Edge, Id, PerVertex, VertexId};
@@ -24,8 +24,6 @@ pub(crate) struct Sweep {
     pub(crate) value: f64,
     /// `w.x` if every vertex with a dual carried exactly 1: a guess at where it is heading.
     pub(crate) projected_value: f64,
-    /// The sum of `x`.
-    pub(crate) mass: f64,
     /// The most by which a constraint was violated, or was slack under a positive dual.
     pub(crate) worst: f32,
     /// The sum of those residuals, each times the weights near it: compare it with `value`.
@@ -35,6 +33,8 @@ pub(crate) struct Sweep {
 /// Solves Problem 3.8 over the degree constraints and a laminar family of odd sets.
 pub(crate) struct Solver<'a> {
     pub(crate) backend: Backend,
+    /// Asking the processor is slow under a hypervisor, so it waits for the first graph.
+    has_backend: bool,
     /// The `mu` that the duals belong to. Before the first stage, twice the one to start from.
     pub(crate) mu: f64,
     pub(crate) response: Response,
@@ -59,14 +59,13 @@ impl<'a> Solver<'a> {
 
     /// A solver with no edges. It takes 16 bytes an edge, untouched until loaded, and 36 a vertex.
     pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
-        let duals: PerVertex<'a, f32> = arena.table(vertices as usize, 0.0)?;
         Ok(Self {
-            // Asking the processor is slow under a hypervisor, so an arena that only measures skips it.
-            backend: if duals.is_empty() { Backend::SCALAR } else { Backend::detect() },
+            backend: Backend::SCALAR,
+            has_backend: false,
             mu: 2.0 * WARM_MU,
             response: Response::new(1.0, 1.0),
             rows: Rows::carve(arena, vertices, max_edges)?,
-            duals,
+            duals: arena.table(vertices as usize, 0.0)?,
             family: Laminar::carve(arena, vertices)?,
             grouped: arena.table(vertices as usize, false)?,
             follows: arena.table(vertices as usize, false)?,
@@ -77,8 +76,15 @@ impl<'a> Solver<'a> {
         })
     }
 
+    fn choose_backend(&mut self) {
+        if !core::mem::replace(&mut self.has_backend, true) {
+            self.backend = Backend::detect();
+        }
+    }
+
     /// Replaces the graph and keeps the duals. The edges are valid, and no more than the capacity.
     pub(crate) fn load(&mut self, edges: impl Iterator<Item = Edge> + Clone) {
+        self.choose_backend();
         self.rows.load(edges);
         self.grouped.fill(false);
         self.cursor.rewind();
@@ -86,11 +92,18 @@ impl<'a> Solver<'a> {
     }
 
     /// [`Self::load`] a row at a time: call it for every vertex in order, with no step in between.
-    pub(crate) fn load_row(&mut self, v: VertexId, edges: impl ExactSizeIterator<Item = (VertexId, u64)>) {
-        self.rows.write(v, edges);
+    pub(crate) fn begin_row(&mut self, v: VertexId) {
+        self.choose_backend();
+        self.rows.begin(v);
         self.grouped[v] = false;
         self.cursor.rewind();
-        self.work += 1 + self.rows.span(v).len() as u64;
+    }
+
+    /// Appends arcs to the row just begun, and returns their values to be written. Those past the capacity are left out.
+    #[inline]
+    pub(crate) fn extend_row(&mut self, v: VertexId, targets: &[u32]) -> &mut [f32] {
+        self.work += 1 + targets.len() as u64;
+        self.rows.extend(v, targets)
     }
 
     /// Sets `mu`, clamped to `[MIN_MU, 1]`, and `gamma >= 1`. The next sweep first rescales the duals.
@@ -134,13 +147,9 @@ impl<'a> Solver<'a> {
     /// `x` of an edge under the present duals. It may break a constraint by about [`Sweep::worst`].
     #[cfg(test)]
     pub(crate) fn x(&self, edge: Edge) -> f32 {
-        self.response.x(self.cover(edge.u, edge.v), super::rows::inverse(edge.weight))
-    }
-
-    /// The sum of the duals that cover the pair.
-    #[inline]
-    pub(crate) fn cover(&self, u: VertexId, v: VertexId) -> f32 {
-        self.duals[u] + self.duals[v] + self.set_cover(self.family.common(u, v))
+        let cover =
+            self.duals[edge.u] + self.duals[edge.v] + self.set_cover(self.family.common(edge.u, edge.v));
+        self.response.x(cover, super::rows::inverse(edge.weight))
     }
 
     /// `w.x` over the loaded edges, in one pass.
@@ -186,7 +195,7 @@ impl<'a> Solver<'a> {
 
     #[inline]
     pub(crate) fn row<'r>(&'r self, run: Range<usize>, duals: &'r [f32], shared_cover: f32) -> Row<'r> {
-        let inverse_weights = &self.rows.inverse_weights[run.clone()];
-        Row { targets: &self.rows.targets[run], inverse_weights, duals, shared_cover }
+        let values = &self.rows.values[run.clone()];
+        Row { targets: &self.rows.targets[run], values, duals, shared_cover }
     }
 }

@@ -6,19 +6,9 @@
 
 use super::kernels::{Need, Response, Sums, Weigh};
 use super::solver::{Solver, Sweep};
+use super::tuning::{FOLLOWER_SLOPE, MAX_PASSES, NEWTON_MASS, NOISE, TRUSTED, overshot};
 use crate::base::ids::{Id, VertexId};
 use crate::base::laminar::SetId;
-
-/// The passes that one vertex or set may have in a sweep.
-const MAX_PASSES: u8 = 8;
-/// A Newton step on a logarithm smaller than this is taken without looking at its result.
-const TRUSTED: f32 = 0.7;
-/// Outside this range the kernel's cut-offs distort the slope.
-const NEWTON_MASS: core::ops::Range<f32> = 1e-3..1e3;
-/// A member whose outer edges are this much more sensitive than its inner ones would hold its set back.
-const FOLLOWER_SLOPE: f32 = 8.0;
-/// A set this close to its root stays put: the ratio of two tiny masses says nothing.
-const NOISE: f32 = 1e-4;
 
 /// What the duals need before the next sweep.
 #[derive(Clone, Copy)]
@@ -78,7 +68,7 @@ impl Cursor {
         passes: 0,
         lost: false,
         set: SetStep::START,
-        seen: Sweep { value: 0.0, projected_value: 0.0, mass: 0.0, worst: 0.0, error: 0.0 },
+        seen: Sweep { value: 0.0, projected_value: 0.0, worst: 0.0, error: 0.0 },
     };
 
     /// Abandons the sweep under way.
@@ -143,7 +133,7 @@ impl Solver<'_> {
                 self.family.sets[set].value = rescaled(self.family.sets[set].value, old);
             }
             (None, Preparation::Guess) => {
-                let row = &self.rows.inverse_weights[self.rows.span(VertexId::at(node))];
+                let row = &self.rows.values[self.rows.span(VertexId::at(node))];
                 let heaviest = row.iter().copied().reduce(f32::min).map(f32::recip);
                 self.work += row.len() as u64;
                 self.duals[VertexId::at(node)] = heaviest.map_or(0.0, |w| w * response.inflation(w) / 2.0);
@@ -183,7 +173,6 @@ impl Solver<'_> {
         let idle = dual == 0.0 && sums.mass <= 1.0;
         if self.cursor.passes == 0 {
             self.cursor.seen.value += f64::from(sums.value / sums.mass.max(1.0)) / 2.0;
-            self.cursor.seen.mass += f64::from(sums.mass.min(1.0)) / 2.0;
             if idle {
                 self.cursor.seen.projected_value += f64::from(sums.value) / 2.0;
             } else {
@@ -200,7 +189,15 @@ impl Solver<'_> {
             return self.cursor.end_pass(false);
         }
         let excess = libm::logf(sums.mass);
-        self.duals[v] = (dual + self.response.mu() * excess * (sums.mass / sums.slope)).max(0.0);
+        self.duals[v] = (dual
+            + self.response.mu()
+                * if self.family.sets.is_empty() && excess.abs() < TRUSTED {
+                    overshot(excess)
+                } else {
+                    excess
+                }
+                * (sums.mass / sums.slope))
+            .max(0.0);
         // A dual that falls far may uncover light edges that the slope did not show.
         self.cursor.end_pass(excess.abs() < TRUSTED && self.duals[v] >= dual / 2.0);
     }

@@ -81,9 +81,6 @@ pub struct Decremental<'a, O> {
     /// At most this much rounding has gathered in `value`.
     drift: f64,
     bound: f64,
-    /// A value under this calls for a rebuild.
-    floor: f64,
-    gamma: f64,
     schedule: Schedule,
     status: Status,
     counters: Counters,
@@ -117,7 +114,7 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
         if !(0.0..f64::INFINITY).contains(&bound) {
             return Err(BuildError::BadBound);
         }
-        (new.bound, new.gamma) = (bound, bound);
+        (new.bound, new.schedule) = (bound, Schedule::new(config.epsilon, dimension, bound));
         new.rebuild();
         Ok(new)
     }
@@ -132,9 +129,7 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
             value: 0.0,
             drift: 0.0,
             bound: 0.0,
-            floor: 0.0,
-            gamma: 0.0,
-            schedule: Schedule::new(config.epsilon, phase_ratio(config)),
+            schedule: Schedule::new(config.epsilon, config.dimension, 0.0),
             status: Status::Guaranteed,
             counters: Counters::default(),
         })
@@ -164,11 +159,8 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
             (self.value, self.drift) = (self.point.evaluate().unwrap_or(0.0), 0.0);
         }
         self.bound = bound;
-        if bound > self.gamma {
-            self.begin_phase(2.0 * bound);
-        }
-        self.floor = (1.0 - self.config.epsilon) * bound;
-        if self.value < self.floor || self.live == 0 {
+        self.schedule.rebound(bound);
+        if self.schedule.is_due(self.value) || self.live == 0 {
             self.rebuild();
         }
     }
@@ -184,7 +176,7 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
             Some(_) => self.reweigh(coordinate, 0.0),
         }
         self.oracle.delete(coordinate);
-        if self.value < self.floor || self.live == 0 {
+        if self.schedule.is_due(self.value) || self.live == 0 {
             self.rebuild();
         } else if self.value < (1.0 - self.config.epsilon) * self.bound {
             self.status = Status::Unproven;
@@ -192,42 +184,34 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
         Ok(self.status)
     }
 
-    fn begin_phase(&mut self, gamma: f64) {
-        self.gamma = gamma;
-        self.schedule = Schedule::new(self.config.epsilon, phase_ratio(&self.config));
-    }
-
     fn rebuild(&mut self) {
         self.drift = 0.0;
         if self.live == 0 || self.bound == 0.0 {
-            (self.value, self.bound, self.floor, self.status) = (0.0, 0.0, 0.0, Status::Guaranteed);
+            (self.value, self.bound, self.schedule.floor, self.status) = (0.0, 0.0, 0.0, Status::Guaranteed);
             return;
         }
         self.counters.rebuilds += 1;
-        self.schedule.count_rebuild();
-        let epsilon = self.config.epsilon;
+        self.schedule.begin_rebuild();
         loop {
             if !self.ask() {
                 self.point.x.fill(0.0);
-                (self.value, self.floor, self.status) = (0.0, f64::INFINITY, Status::OracleFault);
+                (self.value, self.schedule.floor, self.status) = (0.0, f64::INFINITY, Status::OracleFault);
                 return;
             }
-            if self.bound > 0.0 && self.bound < self.gamma / phase_ratio(&self.config) {
-                self.begin_phase(self.bound);
-            } else if self.value >= (1.0 - epsilon / 2.0) * self.bound || !self.schedule.step() {
+            if !self.schedule.rejects(self.value, self.bound) {
                 break;
             }
         }
-        // After a passed check the first is the lower. After a failed one, the second spaces the retries.
-        let promised = (1.0 - epsilon) * self.bound;
-        self.floor = promised.min((1.0 - epsilon / 2.0) * self.value).max(f64::MIN_POSITIVE);
+        self.schedule.end_rebuild(self.value, self.bound);
+        let promised = (1.0 - self.config.epsilon) * self.bound;
         self.status = if self.value >= promised { Status::Guaranteed } else { Status::Unproven };
     }
 
     /// Takes a point and a bound from the oracle. False if they cannot be right.
     fn ask(&mut self) -> bool {
         self.counters.oracle_calls += 1;
-        let request = Request::new(self.point.weights, self.mu(), self.gamma, self.schedule.accuracy());
+        let request =
+            Request::new(self.point.weights, self.mu(), self.schedule.gamma(), self.schedule.accuracy());
         let bound = self.oracle.solve(&request, self.point.x);
         let Some(value) = self.point.evaluate() else { return false };
         if bound.is_nan() || value > bound.min(self.bound) * (1.0 + ROUNDING) {
@@ -237,11 +221,6 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
         self.bound = self.bound.min(bound.max(value));
         true
     }
-}
-
-/// The factor by which the optimum falls in one phase of Algorithm 2: the dimension, but at least 3.
-fn phase_ratio(config: &Config) -> f64 {
-    f64::from(config.dimension.max(3))
 }
 
 impl<O> Decremental<'_, O> {

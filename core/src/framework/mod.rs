@@ -22,7 +22,7 @@ mod at_most;
 mod config;
 mod lazy;
 mod oracle;
-mod schedule;
+pub(crate) mod schedule;
 
 pub use at_most::AtMost;
 pub use config::{BuildError, Config, DeleteError, MAX_WEIGHT, MIN_WEIGHT};

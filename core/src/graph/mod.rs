@@ -170,29 +170,32 @@ impl<'a> Graph<'a> {
         self.split_if_long(u, v, segment, len + 1);
     }
 
-    /// Removes the edge between `u` and `v`, and tells whether it was there.
+    /// Removes the edge between `u` and `v`, if it is there, and returns its weight.
     #[inline]
-    pub(crate) fn remove(&mut self, u: VertexId, v: VertexId) -> bool {
+    pub(crate) fn remove(&mut self, u: VertexId, v: VertexId) -> Option<Scaled> {
         self.prefetch_row(v);
-        let is_there = self.remove_arc(u, v) && self.remove_arc(v, u);
-        self.edge_count -= u32::from(is_there);
-        is_there
+        let found = self.find(u, v)?;
+        let gain = self.pool.row(found.block).gain(found.index);
+        self.take_arc(u, v, found);
+        self.remove_arc(v, u);
+        self.edge_count -= 1;
+        Some(self.scale.lift(gain))
     }
 
-    /// Removes one edge at `v`, if it has any, and returns its other end.
+    /// Removes one edge at `v`, if it has any, and returns its other end and its weight.
     #[inline]
-    pub(crate) fn remove_any(&mut self, v: VertexId) -> Option<VertexId> {
+    pub(crate) fn remove_any(&mut self, v: VertexId) -> Option<(VertexId, Scaled)> {
         const AHEAD: usize = 6;
         let segment = self.first_segment(v);
         let block = self.block_of(segment);
         let targets = self.pool.row(block).targets;
         let index = targets.len().checked_sub(1)?;
-        let other = targets[index].into();
+        let (other, gain) = (targets[index].into(), self.pool.row(block).gain(index));
         self.prefetch_row(targets[index.saturating_sub(AHEAD)].into());
         self.take_arc(v, other, Found { segment, block, index });
         self.remove_arc(other, v);
         self.edge_count -= 1;
-        Some(other)
+        Some((other, self.scale.lift(gain)))
     }
 
     #[inline(always)]

@@ -169,19 +169,6 @@ impl Graph<'_> {
         Neighbours { graph: self, segment, row: self.row(segment), index: 0, left: self.degree(v) as usize }
     }
 
-    /// Up to `count` neighbours of `v` that are stored side by side. `choice` is any number, and picks which.
-    #[cfg(feature = "entropy")]
-    pub(crate) fn some_neighbours(
-        &self,
-        v: VertexId,
-        count: usize,
-        choice: u64,
-    ) -> impl Iterator<Item = (VertexId, Scaled)> {
-        let row = self.pool.row(self.segment_for(v, (choice as u32).into()).1);
-        let row = row.part(choice as usize % (row.targets.len().saturating_sub(count) + 1), count);
-        (0..row.targets.len()).map(move |index| (row.targets[index].into(), self.scale.lift(row.gain(index))))
-    }
-
     /// Every edge once, the smaller end first.
     pub(crate) fn edges(&self) -> impl Iterator<Item = (VertexId, VertexId, Scaled)> {
         VertexId::all(self.vertex_count())

@@ -45,7 +45,7 @@ impl Matcher<'_> {
     pub(super) fn is_within_epsilon(&self) -> bool {
         match self.scale.bonus() {
             0 => self.epsilon.allows(self.weight(), self.engines.upper_bound()),
-            _ => self.engines.search.is_optimal(),
+            _ => self.engines.is_optimal(),
         }
     }
 

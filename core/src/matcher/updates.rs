@@ -38,10 +38,8 @@ impl Matcher<'_> {
     pub fn delete(&mut self, u: VertexId, v: VertexId) -> Result<(), UpdateError> {
         self.config.check_ends(u, v)?;
         self.engines.search.prefetch_removal(&self.graph, u, v);
-        if !self.graph.remove(u, v) {
-            return Err(UpdateError::MissingEdge { u, v });
-        }
-        self.engines.edge_removed(&self.graph, u, v);
+        let weight = self.graph.remove(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
+        self.engines.edge_removed(&self.graph, u, v, weight);
         self.keep_guarantee();
         Ok(())
     }
@@ -70,8 +68,8 @@ impl Matcher<'_> {
     /// The vertex is unknown.
     pub fn remove_vertex(&mut self, v: VertexId) -> Result<(), UpdateError> {
         self.config.check_vertex(v)?;
-        while let Some(neighbour) = self.graph.remove_any(v) {
-            self.engines.edge_removed(&self.graph, v, neighbour);
+        while let Some((neighbour, weight)) = self.graph.remove_any(v) {
+            self.engines.edge_removed(&self.graph, v, neighbour, weight);
         }
         self.keep_guarantee();
         Ok(())

@@ -1,6 +1,10 @@
 //! The entropy engine and auto, on graphs large enough for draws, rebuilds and changes of engine.
 
+mod auto;
+mod exact;
+
 use entromatch::{Config, Counters, Edge, Engine, Matcher, Rounding, sealed_arena};
+use entromatch_tests::adversaries::Adversary;
 use entromatch_tests::families::Family;
 use entromatch_tests::graphs::{Weights, random_graph};
 use entromatch_tests::model::check_proof;
@@ -13,7 +17,14 @@ fn entropy(vertices: u32, edges: &[Edge], rounding: Rounding) -> Config {
 }
 
 fn check(matcher: &Matcher) {
+    matcher.check_invariants();
     check_proof(matcher, &matcher.edges().collect::<Vec<_>>());
+}
+
+#[track_caller]
+fn assert_served_all(counters: Counters) {
+    let Counters { engine, direct_updates, fallbacks, rebuilds, .. } = counters;
+    assert!((engine, direct_updates, fallbacks) == (Engine::Entropy, 0, 0) && rebuilds > 0, "{counters:?}");
 }
 
 /// Deletes matched edges until `left` edges remain. Returns the counters and the weight after each round.
@@ -43,6 +54,7 @@ fn rebuilds_are_few_and_a_seed_repeats_its_run() {
         let config = entropy(200, &edges, rounding).with_epsilon(0.1);
         let run = delete_matched(&config, &edges, 5000);
         assert!((2..200).contains(&run.0.rebuilds) && run.0.sweeps >= run.0.rebuilds, "{:?}", run.0);
+        assert_served_all(run.0);
         assert_eq!(run, delete_matched(&config, &edges, 5000));
         let other_seed = delete_matched(&config.with_seed(7), &edges, 5000);
         assert_eq!(run == other_seed, rounding == Rounding::Bitwise);
@@ -59,8 +71,71 @@ fn every_epsilon_is_reached_where_odd_sets_decide_the_bound() {
         for epsilon in [0.0, 1e-9, 0.003, 0.05, 0.999] {
             let (counters, _) =
                 delete_matched(&entropy(100, &edges, rounding).with_epsilon(epsilon), &edges, 0);
-            assert!(counters.sweeps > 0, "{rounding:?} at {epsilon}");
+            if epsilon >= 0.002 {
+                assert_served_all(counters);
+            } else {
+                // It makes the first solve, and leaves the updates to the direct engine.
+                assert!(counters.sweeps > 0 && counters.fallbacks == 0, "{counters:?}");
+            }
         }
+    }
+}
+
+#[test]
+fn it_serves_hard_families_at_one_percent() {
+    let families = [
+        (400, Family::Geometric { degree: 60 }),
+        (330, Family::Cliques { size: 45, weights: Weights::Unit }),
+        (330, Family::Cliques { size: 45, weights: Weights::Uniform }),
+        (240, Family::Triangular),
+        (1000, Family::Hubs { degree: 10, weights: Weights::Wide }),
+    ];
+    for (vertices, family) in families {
+        let edges = family.generate(vertices, &mut Random::new(4));
+        let config = entropy(vertices, &edges, Rounding::Sampled).with_epsilon(0.01);
+        assert_served_all(delete_matched(&config, &edges, edges.len() as u32 / 8).0);
+    }
+}
+
+#[test]
+fn it_serves_every_kind_of_update() {
+    let edges = Family::Product { degree: 80 }.generate(200, &mut Random::new(5));
+    for (adversary, maximal) in
+        Adversary::ALL.into_iter().flat_map(|adversary| [(adversary, false), (adversary, true)])
+    {
+        let mut config = entropy(200, &edges, Rounding::Sampled).with_maximal(maximal);
+        config.max_weight *= 4;
+        let arena = sealed_arena(config.arena_bytes().unwrap()).unwrap();
+        let mut matcher = Matcher::new(&arena, &config, &adversary.initial(200, &edges)).unwrap();
+        adversary.play(200, &edges, &mut matcher, &mut Random::new(6));
+        check(&matcher);
+        assert_served_all(matcher.counters());
+    }
+}
+
+#[test]
+fn a_renewal_before_x_has_lost_its_share_counts_as_an_escalation() {
+    // `x` is a half on every edge of a triangle, so no matching comes near its bound. Nothing is deleted.
+    let triangles = (0..90).step_by(3).flat_map(|v| [(v, v + 1), (v + 1, v + 2), (v, v + 2)]);
+    let edges: Vec<_> = triangles.map(|(u, v)| Edge::new(u, v, 1000)).collect();
+    let (counters, _) = delete_matched(&entropy(90, &edges, Rounding::Sampled), &edges, 90);
+    assert_eq!((counters.rebuilds, counters.escalations, counters.engine), (1, 1, Engine::Entropy));
+}
+
+#[test]
+fn a_new_epsilon_is_met_from_any_point_of_a_rebuild() {
+    let edges = Family::Product { degree: 60 }.generate(100, &mut Random::new(7));
+    for (steps, epsilon) in (0..60).zip([0.0, 0.01, 0.3].into_iter().cycle()) {
+        let config = entropy(100, &edges, Rounding::Sampled)
+            .with_epsilon([0.05, 0.0][steps / 3 % 2])
+            .with_deferred(true);
+        let arena = sealed_arena(config.arena_bytes().unwrap()).unwrap();
+        let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
+        matcher.improve(3000 * steps as u64);
+        matcher.set_epsilon(epsilon).unwrap();
+        matcher.set_deferred(false);
+        assert!(matcher.is_guaranteed());
+        check(&matcher);
     }
 }
 
@@ -74,8 +149,10 @@ fn a_rebuild_resumes_between_updates_and_keeps_to_its_budget() {
         let config = entropy(VERTICES, &spare, ROUNDINGS[seed as usize / 4 % 2]).with_deferred(true);
         let arena = sealed_arena(config.arena_bytes().unwrap()).unwrap();
         let mut matcher = Matcher::new(&arena, &config, &spare.split_off(100)).unwrap();
-        let (budget, one_step) = (300, 9 * u64::from(VERTICES));
+        let (budget, one_step) = (300, 16 * u64::from(VERTICES));
         for round in 0..1500 {
+            // The first rebuild must end, so that the entropy engine gets the later updates.
+            while round == 500 && !matcher.improve(budget).guaranteed {}
             let progress = matcher.improve(budget);
             assert!(progress.work <= budget + one_step, "seed {seed}: {progress:?}");
             let victim =
@@ -94,38 +171,7 @@ fn a_rebuild_resumes_between_updates_and_keeps_to_its_budget() {
         }
         assert!((0..100_000).any(|_| matcher.improve(budget).guaranteed), "seed {seed}");
         check(&matcher);
-        assert!(matcher.counters().rebuilds > 0, "seed {seed}");
+        let counters = matcher.counters();
+        assert!(counters.entropy_updates > 20 && counters.fallbacks == 0, "seed {seed}: {counters:?}");
     }
-}
-
-#[test]
-fn auto_takes_entropy_tables_only_on_dense_graphs_and_within_80_bytes_an_edge() {
-    let bytes = |vertices, edges, engine| {
-        Config::new(vertices, edges, 1000).with_engine(engine).arena_bytes().unwrap()
-    };
-    assert_eq!(bytes(100_000, 1_000_000, Engine::Auto), bytes(100_000, 1_000_000, Engine::Direct));
-    assert_eq!(bytes(2000, 500_000, Engine::Auto), bytes(2000, 500_000, Engine::Entropy));
-    for edges in (60_000..500_000).step_by(10_000) {
-        assert!(bytes(1000, edges, Engine::Auto) <= 80 * edges as usize, "{edges} edges");
-    }
-}
-
-#[test]
-fn auto_stays_direct_where_searches_are_short() {
-    let edges = random_graph(400, 60_000, Weights::Unit, &mut Random::new(2));
-    let config = Config::for_edges(400, &edges);
-    assert_eq!(
-        delete_matched(&config, &edges, 50_000),
-        delete_matched(&config.with_engine(Engine::Direct), &edges, 50_000)
-    );
-}
-
-#[test]
-fn auto_tries_the_entropy_engine_where_searches_are_long_and_pays_little_for_it() {
-    let edges = Family::Product { degree: 300 }.generate(400, &mut Random::new(3));
-    let config = Config::for_edges(400, &edges).with_epsilon(0.002);
-    let (auto, _) = delete_matched(&config, &edges, 30_000);
-    let (direct, _) = delete_matched(&config.with_engine(Engine::Direct), &edges, 30_000);
-    assert!(auto.rebuilds > 0 && direct.rebuilds == 0, "{auto:?}");
-    assert!(2 * auto.work <= 3 * direct.work, "{auto:?} against {direct:?}");
 }

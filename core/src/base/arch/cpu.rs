@@ -28,3 +28,16 @@ impl Avx2 {
         usable.then_some(Self(()))
     }
 }
+
+/// Whether AVX-512F can be used, with its registers saved by the operating system.
+#[cfg(has_avx512)]
+pub(crate) fn has_avx512() -> bool {
+    const VECTOR_AND_MASK_STATE: u64 = 0b1110_0110;
+    const AVX512F: u32 = 1 << 16;
+    // SAFETY: with AVX2 usable, leaf 7 of CPUID and XGETBV are there.
+    Avx2::detect().is_some()
+        && unsafe {
+            _xgetbv(0) & VECTOR_AND_MASK_STATE == VECTOR_AND_MASK_STATE
+                && __cpuid_count(7, 0).ebx & AVX512F != 0
+        }
+}

@@ -1,8 +1,9 @@
 //! The entropy engine's proof: duals in exact integers that cover every edge of the whole graph.
 //!
-//! A bound is built from floating-point hints by [`Bound::load`], after which [`Bound::tighten`] gives each vertex
-//! the least dual that covers its live edges. So nothing but its size depends on the hints.
+//! A bound starts from the solver's floating-point hints or from the search's duals. A pass then gives each vertex
+//! the least dual that covers its live edges, so nothing but the bound's size depends on the start.
 
+use super::rows::need;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::ids::{Id, PerVertex, VertexId};
 use crate::base::laminar::{Laminar, SetId};
@@ -10,13 +11,12 @@ use crate::certificate::Certificate;
 use crate::graph::{Graph, Scale, Scaled};
 
 pub(super) struct Bound<'a> {
-    /// None exceeds the heaviest weight.
     duals: PerVertex<'a, Scaled>,
-    /// Each set has its dual plus those of the sets around it, which is at most the heaviest weight.
+    /// Each set has its dual plus those of the sets around it.
     pub(super) family: Laminar<'a, Scaled>,
-    total: u128,
-    scale: Scale,
-    heaviest: Scaled,
+    pub(super) total: u128,
+    pub(super) scale: Scale,
+    pub(super) heaviest: Scaled,
 }
 
 impl<'a> Bound<'a> {
@@ -31,7 +31,7 @@ impl<'a> Bound<'a> {
             family: Laminar::carve(arena, vertices)?,
             total: 0,
             scale,
-            heaviest: scale.up(max_weight),
+            heaviest: scale.lift(max_weight),
         })
     }
 
@@ -41,38 +41,69 @@ impl<'a> Bound<'a> {
         (self.total >> self.scale.shift()) as u64
     }
 
-    /// Takes `hints` on the vertices and then the sets of `family`. From here on insertions must be reported.
-    pub(super) fn load(&mut self, family: &Laminar<f32>, hints: &[f32]) {
-        let (unit, heaviest) = (self.scale.up(1) as f32, self.heaviest);
-        let scaled = |hint: f32| ((hint * unit) as Scaled).clamp(0, heaviest);
-        self.duals.iter_mut().zip(hints).for_each(|(dual, &hint)| *dual = scaled(hint));
+    /// Takes `hints` on the vertices, and no sets. From here on insertions must be reported.
+    pub(super) fn load(&mut self, hints: &[f32]) {
+        let unit = self.unit() as f32;
+        for (dual, &hint) in self.duals.iter_mut().zip(hints) {
+            *dual = ((hint * unit) as Scaled).clamp(0, self.heaviest);
+        }
         self.total = self.duals.iter().map(|&dual| dual as u128).sum();
-        self.family.copy(family, family.ids(), |id, set, around| {
-            let outer = around.map_or(0, |around| around.value);
-            let cover = (outer + scaled(hints[self.duals.len() + id.index()])).min(heaviest);
-            self.total += (cover - outer) as u128 * u128::from(set.size / 2);
-            Some(cover)
-        });
+        self.family.sets.clear();
+        self.family.innermost.fill(SetId::NONE);
+    }
+
+    /// Takes the duals that the search has exported.
+    pub(super) fn import(&mut self, parent: &[u32], dual: &[u64]) {
+        let vertices = self.duals.len();
+        let set = |node| {
+            if node == Certificate::NO_PARENT { SetId::NONE } else { SetId::at(node as usize - vertices) }
+        };
+        self.family.sets.clear();
+        for (&parent, &dual) in parent.iter().zip(dual).skip(vertices) {
+            self.family.push(set(parent), self.set_cover(set(parent)) + dual as Scaled);
+        }
+        for v in VertexId::all(vertices as u32) {
+            (self.family.innermost[v], self.duals[v]) = (set(parent[v.index()]), dual[v.index()] as Scaled);
+        }
+        self.family.arrange();
+        let counts = core::iter::repeat_n(1, vertices).chain(self.family.sets.iter().map(|set| set.size / 2));
+        self.total = counts.zip(dual).map(|(count, &dual)| u128::from(count) * u128::from(dual)).sum();
+    }
+
+    /// One unit of weight.
+    pub(super) fn unit(&self) -> Scaled {
+        1 << self.scale.shift()
+    }
+
+    /// Enough to break ties among many edges, and too little to reorder different weights where the scale is fine.
+    pub(super) fn noise(&self) -> Scaled {
+        (self.unit() / 2).max(256)
+    }
+
+    pub(super) fn set_dual(&self, set: SetId) -> Scaled {
+        self.set_cover(set) - self.set_cover(self.family.sets[set.index()].parent)
     }
 
     /// Gives `v` the least dual that covers its edges, and returns the work.
     #[inline]
     pub(super) fn tighten(&mut self, graph: &Graph, v: VertexId) -> u64 {
-        let mut need = 0;
-        for (u, weight) in graph.neighbours(v) {
-            if weight - self.duals[u] > need {
-                need = need.max(weight - self.duals[u] - self.set_cover(self.family.common(u, v)));
-            }
-        }
-        self.set_dual(v, need);
+        let duals = &*self.duals;
+        let need = match self.family.innermost[v].some() {
+            None => need(graph, self.scale, v, |u| duals[u]),
+            Some(_) => need(graph, self.scale, v, |u| {
+                duals[u] + self.set_cover(self.family.common(v, VertexId::at(u)))
+            }),
+        };
+        self.set_vertex_dual(v, need);
         1 + u64::from(graph.degree(v))
     }
 
-    /// Covers a new edge by raising the dual of `raised`.
+    /// Covers a new edge by raising the dual of `raised`. Returns the rise, not scaled.
     #[inline]
-    pub(super) fn cover(&mut self, raised: VertexId, other: VertexId, weight: Scaled) {
+    pub(super) fn cover(&mut self, raised: VertexId, other: VertexId, weight: Scaled) -> u64 {
         let missing = (-self.slack(raised, other, weight)).max(0);
-        self.set_dual(raised, self.duals[raised] + missing);
+        self.set_vertex_dual(raised, self.duals[raised] + missing);
+        missing as u64 >> self.scale.shift()
     }
 
     #[inline]
@@ -83,7 +114,12 @@ impl<'a> Bound<'a> {
     /// The dual of `v` with half of those of its sets. These cover every edge too.
     #[inline]
     pub(super) fn flat_dual(&self, v: VertexId) -> Scaled {
-        (self.duals[v] + (self.set_cover(self.family.innermost[v]) + 1) / 2).min(self.heaviest)
+        ((self.duals[v] + (self.set_cover(self.family.innermost[v]) + 1) / 2 + 1) & !1).min(self.heaviest)
+    }
+
+    /// The scaled value of the flat duals.
+    pub(super) fn flat_total(&self) -> u128 {
+        VertexId::all(self.duals.len() as u32).map(|v| self.flat_dual(v) as u128).sum()
     }
 
     pub(super) fn node_count(&self) -> usize {
@@ -93,7 +129,7 @@ impl<'a> Bound<'a> {
     /// Fills the first [`Self::node_count`] entries with each node's parent and scaled dual.
     pub(super) fn export(&self, parent: &mut [u32], dual: &mut [u64]) {
         let vertices = self.family.innermost.iter().copied().zip(self.duals.iter().copied());
-        let sets = self.family.sets.iter().map(|set| (set.parent, set.value - self.set_cover(set.parent)));
+        let sets = self.family.ids().map(|set| (self.family.sets[set.index()].parent, self.set_dual(set)));
         for (node, (around, value)) in vertices.chain(sets).enumerate() {
             parent[node] =
                 around.some().map_or(Certificate::NO_PARENT, |set| (self.duals.len() + set.index()) as u32);
@@ -102,13 +138,13 @@ impl<'a> Bound<'a> {
     }
 
     #[inline]
-    fn set_dual(&mut self, v: VertexId, dual: Scaled) {
+    pub(super) fn set_vertex_dual(&mut self, v: VertexId, dual: Scaled) {
         self.total = self.total - self.duals[v] as u128 + dual as u128;
         self.duals[v] = dual;
     }
 
     #[inline]
-    fn set_cover(&self, set: SetId) -> Scaled {
+    pub(super) fn set_cover(&self, set: SetId) -> Scaled {
         self.family.get(set).map_or(0, |set| set.value)
     }
 }

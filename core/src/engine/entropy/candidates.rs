@@ -1,107 +1,132 @@
-//! The part of `x` that the sparsifier draws from.
+//! The candidates: the part of `x` that the sparsifier draws from.
 //!
-//! A sparsifier over every edge would take more memory than the graph. So values under a threshold are
-//! summed along the rows, and one edge is kept, at the threshold, each time the sum passes it. That keeps
-//! every edge's expected value and uses no randomness.
+//! A sparsifier over every edge would take more memory than the graph. So an edge with a value under a threshold is
+//! kept, at the threshold, only if it passes the next of a fixed cycle of evenly spread marks. That keeps its value
+//! in the mean, down to 1/128 of the threshold, and uses no randomness.
 //!
 //! A deletion only sets a bit in a hashed filter, and edges are checked against it when they are drawn.
 //! A collision hides a live edge until the next rebuild, which can cost time but nothing else.
 
-use super::tuning::{BITWISE_LOSS, FINE_THRESHOLD, SLOT_WORK};
 use rand_core::SeedableRng;
 use rand_xorshift::XorShiftRng;
 
+use super::rows::{fold, segments};
+use super::tuning::*;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::config::{Config, Rounding};
 use crate::base::ids::{Edge, Id, VertexId};
 use crate::base::pairs;
 use crate::entropy::Solver;
+use crate::entropy::kernels::rough_log2;
 use crate::entropy::rows::inverse;
-use crate::graph::{Graph, Scale};
-use crate::sparsify::{AnySparsifier, Bitwise, Draw, Fixed, Sampled, Slot, Sparsifier};
+use crate::graph::Graph;
+use crate::sparsify::{AnySparsifier, Bitwise, Depth, Draw, Fixed, Sampled, Slot, Sparsifier};
+
+const PIECE: usize = 64;
+/// By how many halvings each mark lies under the threshold, in bit-reversed order.
+const MARKS: [f32; PIECE] = {
+    let (mut marks, mut index) = ([0.0; PIECE], 0);
+    while index < PIECE {
+        marks[index] = -rough_log2(((index as u8).reverse_bits() as f32 + 2.0) / 256.0);
+        index += 1;
+    }
+    marks
+};
 
 pub(super) struct Candidates<'a> {
     /// By slot.
     edges: ArenaVec<'a, Edge>,
     sparsifier: AnySparsifier<'a>,
-    /// The slots of the last draw.
-    drawn: ArenaVec<'a, Slot>,
+    /// How many of them the sparsifier still has.
+    left: usize,
+    depth: Depth,
+    draw: Option<Draw>,
     /// A bit for each hash of a pair, set if such an edge has been deleted.
     deleted: ArenaVec<'a, u64>,
     random: XorShiftRng,
-    /// One edge in this many is kept, on a dense graph.
-    thinning: u32,
     threshold: f32,
-    carried: f32,
+    next_mark: usize,
 }
 
 impl<'a> Candidates<'a> {
-    /// A draw yields at most `drawn` edges.
-    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config, drawn: u32) -> Result<Self, ArenaError> {
-        let (thinning, per_vertex) = match config.rounding {
-            Rounding::Sampled => (8, 24),
-            Rounding::Bitwise => (24, 12),
+    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, ArenaError> {
+        let room = |(thinning, per_vertex): (u32, u32)| {
+            config.vertices.saturating_mul(per_vertex).clamp(config.max_edges / thinning, config.max_edges)
         };
-        let slots = config.max_edges.min(config.vertices.saturating_mul(per_vertex));
-        let slots = slots.max(config.max_edges / thinning);
+        let (slots, sparsifier) = match config.rounding {
+            Rounding::Sampled => {
+                (room(SAMPLED_ROOM), AnySparsifier::Sampled(Sampled::carve(arena, room(SAMPLED_ROOM))?))
+            }
+            Rounding::Bitwise => {
+                let slots = room(BITWISE_ROOM).min(Bitwise::most_slots(BITWISE_LOSS));
+                (slots, AnySparsifier::Bitwise(Bitwise::carve(arena, config.vertices, slots, BITWISE_LOSS)?))
+            }
+        };
         Ok(Self {
             edges: arena.vec(slots as usize)?,
-            sparsifier: match config.rounding {
-                Rounding::Sampled => AnySparsifier::Sampled(Sampled::carve(arena, slots)?),
-                Rounding::Bitwise => {
-                    AnySparsifier::Bitwise(Bitwise::carve(arena, config.vertices, slots, BITWISE_LOSS)?)
-                }
-            },
-            drawn: arena.vec(drawn as usize)?,
+            sparsifier,
+            left: 0,
+            depth: Depth { now: LEANEST, leanest: LEANEST, deepest: LEANEST },
+            draw: None,
             deleted: arena.vec(slots as usize / 4 + 1)?,
             random: XorShiftRng::seed_from_u64(config.seed),
-            thinning,
             threshold: 1.0,
-            carried: 0.0,
+            next_mark: 0,
         })
     }
 
-    /// Empties the candidates for an `x` that sums to `mass` over `edge_count` edges.
-    pub(super) fn reset(&mut self, mass: f64, edge_count: u32) {
-        let capacity = self.edges.capacity() as f64;
-        let wanted = FINE_THRESHOLD.min(mass / f64::from(edge_count / self.thinning + 1));
-        let fitting = if f64::from(edge_count) > capacity { 1.05 * mass / capacity } else { 0.0 };
-        (self.threshold, self.carried) = (wanted.max(fitting).max(1e-12) as f32, 0.0);
+    /// Empties the candidates for the solver's `x`, and returns the work.
+    pub(super) fn reset(&mut self, solver: &Solver) -> u64 {
+        let (vertices, edges) = (solver.duals.len(), solver.rows.targets.len() / 2);
+        let taken = self.edges.len() - self.left;
+        let wanted = if self.edges.is_empty() { edges / FIRST_CANDIDATES } else { 2 * taken };
+        let wanted = wanted.max(LEAST_CANDIDATES.saturating_mul(vertices));
+        // The count is an estimate, so some room is left over.
+        let room = self.edges.capacity();
+        let depth = deepest_within(solver, wanted.min(if edges <= room { room } else { room - room / 4 }));
+        self.threshold = libm::exp2f(-(depth as f32));
+        (self.depth.now, self.depth.deepest, self.draw, self.left) = (LEANEST, depth + 1, None, 0);
         self.edges.clear();
-        self.drawn.clear();
         self.deleted.clear();
         self.sparsifier.clear();
+        4 * vertices as u64
     }
 
     /// Wipes a little more of the filter, and says whether it is ready for [`Self::fill_row`].
     pub(super) fn wipe_step(&mut self) -> bool {
-        self.deleted.resize(self.deleted.capacity().min(self.deleted.len() + 8), 0);
+        self.deleted.resize(self.deleted.capacity().min(self.deleted.len() + 32), 0);
         self.deleted.len() == self.deleted.capacity()
     }
 
     /// Takes its share of the live edges from `u` to larger vertices, and returns the work.
-    pub(super) fn fill_row(&mut self, graph: &Graph, scale: Scale, solver: &Solver, u: VertexId) -> u64 {
-        let (threshold, mut carried) = (self.threshold, self.carried);
-        let (own, in_set) = (solver.duals[u], solver.family.innermost[u].some().is_some());
-        for (v, weight) in graph.neighbours(u) {
-            let weight = scale.down(weight);
-            let cover = if in_set { solver.cover(u, v) } else { own + solver.duals[v] };
-            let x = solver.response.rough_x(cover, inverse(weight));
-            // No branch: half of a row is left out, in no order.
-            carried += f32::from(u8::from(u < v)) * if x < threshold { x } else { threshold };
-            if carried >= threshold {
-                carried = (carried - threshold).min(0.999 * threshold);
-                self.add(Edge { u, v, weight }, x.max(threshold));
+    pub(super) fn fill_row(&mut self, graph: &Graph, solver: &Solver, u: VertexId) -> u64 {
+        let (duals, own) = (&*solver.duals, solver.duals[u]);
+        let reaches = solver.response.reaches(self.threshold);
+        for row in segments(graph, u) {
+            for piece in (0..row.targets.len()).step_by(PIECE).map(|start| row.part(start, PIECE)) {
+                // No branch: half of a row is left out, in no order.
+                let (mut kept, first_mark) = ([0u8; PIECE], self.next_mark);
+                let (count, _) = fold(piece, (0, 0), |(count, index), v, gain| {
+                    kept[count % PIECE] = index as u8;
+                    let passes =
+                        reaches(own + duals[v], gain as i64 as f32, MARKS[(first_mark + index) % PIECE]);
+                    (count + usize::from((v > u.index()) & passes), index + 1)
+                });
+                self.next_mark = (first_mark + piece.targets.len() + 1) % PIECE;
+                for index in kept[..count].iter().map(|&index| usize::from(index)) {
+                    let edge = Edge { u, v: piece.targets[index].into(), weight: piece.gain(index) };
+                    self.add(edge, solver.response.rough_x(own + solver.duals[edge.v], inverse(edge.weight)));
+                }
             }
         }
-        self.carried = carried;
         1 + u64::from(graph.degree(u))
     }
 
     fn add(&mut self, edge: Edge, x: f32) {
         if self.edges.len() < self.edges.capacity() {
-            self.sparsifier.set(Slot::at(self.edges.len()), edge, Fixed::ceil(x.into()));
+            self.sparsifier.set(Slot::at(self.edges.len()), edge, Fixed::ceil(x.max(self.threshold).into()));
             self.edges.push(edge);
+            self.left += 1;
         }
     }
 
@@ -114,49 +139,52 @@ impl<'a> Candidates<'a> {
     }
 
     #[inline]
-    fn is_deleted(&self, edge: Edge) -> bool {
-        let (word, bit) = self.place(edge.u, edge.v);
-        self.deleted[word] & bit != 0
-    }
-
-    #[inline]
     fn place(&self, u: VertexId, v: VertexId) -> (usize, u64) {
         let hash = pairs::hash(0, u, v);
         ((((hash >> 32) * self.deleted.capacity() as u64) >> 32) as usize, 1 << (hash >> 26 & 63))
     }
 
-    /// Takes one edge of the last draw out of the sparsifier if it is gone. Returns the work, if any is left.
+    /// Readies a draw out of `budget`, and tells whether it is ready.
+    pub(super) fn begin_draw(&mut self, budget: &mut u64) -> bool {
+        self.sparsifier.set_depth(self.depth.now);
+        self.draw = self.sparsifier.catch_up(budget).then(|| self.sparsifier.start_draw());
+        self.draw.is_some()
+    }
+
+    /// Offers the draw's next edge, if it is sure to be in the graph. One that is taken or gone is never drawn
+    /// again. False at the end of the draw.
     #[inline]
-    pub(super) fn prune_step(&mut self) -> Option<u64> {
-        let slot = self.drawn.pop()?;
+    pub(super) fn offer(&mut self, take: impl FnOnce(Edge) -> bool) -> bool {
+        let slot = self.draw.as_mut().and_then(|draw| self.sparsifier.next_drawn(draw, &mut self.random));
+        let Some(slot) = slot else { return false };
         let edge = self.edges[slot.index()];
-        if !self.is_deleted(edge) {
-            return Some(1);
+        let (word, bit) = self.place(edge.u, edge.v);
+        if self.deleted[word] & bit != 0 || take(edge) {
+            self.sparsifier.set(slot, edge, Fixed::ZERO);
+            self.left -= 1;
         }
-        self.sparsifier.set(slot, edge, Fixed::ZERO);
-        Some(SLOT_WORK)
+        true
     }
 
-    /// Readies a draw of about `2^depth |x|` edges, out of `budget`.
-    pub(super) fn catch_up(&mut self, depth: u32, budget: &mut u64) -> Option<Draw> {
-        self.sparsifier.set_depth(depth);
-        self.sparsifier.catch_up(budget).then(|| self.sparsifier.start_draw())
+    /// Doubles the draws to come. False if they could hold nothing more.
+    pub(super) fn deepen(&mut self) -> bool {
+        self.left > 0 && self.depth.deepen()
     }
+}
 
-    /// The draw's next edge, and whether it is sure to be in the graph.
-    #[inline]
-    pub(super) fn next(&mut self, draw: &mut Draw) -> Option<(Edge, bool)> {
-        if self.drawn.len() == self.drawn.capacity() {
-            return None;
-        }
-        let slot = self.sparsifier.next_drawn(draw, &mut self.random)?;
-        self.drawn.push(slot);
-        let edge = self.edges[slot.index()];
-        Some((edge, !self.is_deleted(edge)))
+/// By a sample of `x`, the greatest depth at which a threshold of `2^-depth` keeps at most `wanted` edges.
+fn deepest_within(solver: &Solver, wanted: usize) -> u32 {
+    // The sampled values from `2^-level` up to twice that.
+    let mut counts = [0u16; DEEPEST as usize + 1];
+    for (u, v, inverse) in solver.rows.sample(THRESHOLD_SAMPLE.min(2 * solver.duals.len())) {
+        let level = 1.0 - rough_log2(solver.response.rough_x(solver.duals[u] + solver.duals[v], inverse));
+        counts[(level as usize).min(DEEPEST as usize)] += 1;
     }
-
-    /// Whether another draw could be much different from the last.
-    pub(super) fn has_more(&self) -> bool {
-        3 * self.drawn.len() < 2 * self.edges.len()
-    }
+    let share = wanted as f32 / (solver.rows.targets.len() / 2) as f32;
+    let allowed = share * f32::from(counts.iter().sum::<u16>());
+    let kept = |depth: u32| {
+        let chance = |level: u32| libm::exp2f((depth as f32 + 0.5 - level as f32).min(0.0));
+        (0..).zip(counts).map(|(level, count)| f32::from(count) * chance(level)).sum::<f32>()
+    };
+    (LEANEST..=DEEPEST).take_while(|&depth| kept(depth) <= allowed).last().unwrap_or(LEANEST - 1)
 }

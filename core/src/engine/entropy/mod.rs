@@ -1,19 +1,29 @@
-//! The entropy engine: lazy rebuilds of `x` (Algorithms 1 and 2), a sparsifier `H` drawn from it, and the
-//! blossom search on `H`.
+//! The entropy engine: the blossom search on a sparse subgraph `H` that the entropy solver has chosen.
+//!
+//! With a positive epsilon it serves updates (`serve`): lazy rebuilds of a fractional matching `x`, on the schedule
+//! of Algorithms 1 and 2, give a bound (`rebuild`), and a sparsifier draws `H` from `x`. With none it makes one exact
+//! solve (`exact`), and then leaves the graph to the direct engine. Both find what `H` lacks by `pricing`.
 //!
 //! The search holds the matching at all times, and works either on `H` or on the whole graph. Between calls:
-//! - E1: while the search is on `H`, every edge of `H` is in the graph, and every matched edge is in `H`.
+//! - E1: while the engine is active, every edge of `H` is in the graph. While the search is on `H`, so is the matching.
 //! - E2: while [`Entropy::bound`] is `Some`, those duals cover every edge of the graph. At other times the
 //!   search is on the whole graph, and its own duals do.
 //!
-//! Nothing else matters for correctness: `x`, the candidates and the hints may be as stale as updates make them.
+//! Nothing else matters for correctness: `x` and the candidates may be as stale as updates make them.
 
 mod bound;
 mod candidates;
 mod choice;
-mod ladder;
-mod phases;
-mod planes;
+mod exact;
+mod pace;
+mod pricing;
+mod rebuild;
+mod rows;
+mod serve;
+mod sides;
+mod start;
+mod subgraph;
+mod tasks;
 mod tighten;
 mod tuning;
 mod updates;
@@ -21,46 +31,66 @@ mod updates;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::config::{Config, Engine};
 use crate::base::error::BuildError;
-use crate::base::log::log;
-use crate::blossom::{BlossomSolver, Goal, Share};
+use crate::blossom::{BlossomSolver, Share};
 use crate::engine::Counters;
-use crate::entropy::Solver;
 use crate::graph::{Graph, Scale};
 use bound::Bound;
-use candidates::Candidates;
 use choice::{Choice, Reading};
-use ladder::{Ladder, Mark, Remedy};
-use phases::Phase;
-use planes::Planes;
-use tighten::Tightener;
-use tuning::{AIMS, AUTO_BYTES_PER_EDGE, AUTO_EDGES_PER_VERTEX, SPARSE_EDGES};
+use pace::Pace;
+use pricing::Pricing;
+use rebuild::Rebuilder;
+use start::Start;
+use subgraph::Subgraph;
+use tuning::*;
+
+/// Who is in charge. The search is on the whole graph in the first mode, and on `H` in the others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Direct,
+    Serving,
+    Exact,
+}
+
+/// The one long job under way. It can stop after any row, and go on after any update.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Task {
+    None,
+    Rebuilding,
+    Pricing,
+    /// The halves of a draw. The number is the next vertex.
+    Weeding(usize),
+    Drawing,
+    /// The start of an exact solve.
+    Starting,
+}
 
 pub(crate) struct Entropy<'a> {
-    phase: Phase,
-    /// Whether `bound` is the proof.
-    proves: bool,
+    mode: Mode,
+    task: Task,
+    /// Whether the search cannot go on until the task is done.
+    must_wait: bool,
+    /// Whether the direct engine is to take over after the task.
+    is_leaving: bool,
     bound: Bound<'a>,
-    /// The bound that a rebuild is making.
+    /// The bound that a rebuild or a pricing pass is making.
     next_bound: Bound<'a>,
-    /// `H`.
-    sparse: Graph<'a>,
-    solver: Solver<'a>,
-    tightener: Tightener<'a>,
-    planes: Planes<'a>,
-    candidates: Candidates<'a>,
-    ladder: Ladder,
+    sparse: Subgraph<'a>,
+    rebuilder: Rebuilder<'a>,
+    pricing: Pricing<'a>,
+    start: Start<'a>,
+    pace: Pace,
     choice: Choice,
     scale: Scale,
-    gamma: f64,
-    /// `w.x` when the solver last stopped.
-    value: f64,
-    /// The work at which the search on `H` stalls, if the draw has served.
-    stall_at: u64,
-    /// The ladder's aim that the search has come to since the draw.
+    epsilon: Share,
+    /// The gaps within which the search on `H` ends, and the one that it has come to in this cycle.
+    aims: [Share; AIMS.len()],
     aim: usize,
-    damage: u128,
-    /// Beside that of the solver and of the search.
+    /// With fewer edges than this, `H` is topped up.
+    draw_at: u32,
+    /// Beside that of the rebuilder and of the search.
     work: u64,
+    /// What all work has cost beyond its count.
+    surcharge: u64,
     counters: Counters,
     /// As of the last call to `improve`.
     updates: u64,
@@ -80,15 +110,12 @@ impl<'a> Entropy<'a> {
         };
         let edges = u64::from(config.max_edges);
         let wanted = match config.engine {
-            Engine::Auto if edges >= AUTO_EDGES_PER_VERTEX * u64::from(config.vertices) => {
+            Engine::Auto if edges >= DENSE_EDGES_PER_VERTEX * u64::from(config.vertices) => {
                 Arena::measure(carve_all).is_ok_and(|bytes| bytes as u64 <= AUTO_BYTES_PER_EDGE * edges)
             }
             engine => engine == Engine::Entropy,
         };
-        if !wanted || scale.bonus() > 0 {
-            return Ok(None);
-        }
-        Ok(Self::carve(arena, config, scale)?)
+        Ok(if wanted { Self::carve(arena, config, scale)? } else { None })
     }
 
     /// Touches none of the tables whose size follows the number of edges.
@@ -98,65 +125,78 @@ impl<'a> Entropy<'a> {
         config: &Config,
         scale: Scale,
     ) -> Result<Option<&'a mut Self>, ArenaError> {
-        let Config { vertices, max_edges, max_weight, .. } = *config;
-        let sparse_edges = max_edges.min(vertices.saturating_mul(SPARSE_EDGES));
+        let Config { vertices, max_weight, .. } = *config;
+        let zero = Share::new(0.0);
         let entropy = Self {
-            phase: Phase::Idle,
-            proves: false,
+            mode: Mode::Direct,
+            task: Task::None,
+            must_wait: false,
+            is_leaving: false,
             bound: Bound::carve(arena, vertices, scale, max_weight)?,
             next_bound: Bound::carve(arena, vertices, scale, max_weight)?,
-            sparse: Graph::carve(arena, vertices, sparse_edges, scale)?,
-            solver: Solver::carve(arena, vertices, max_edges)?,
-            tightener: Tightener::carve(arena, vertices)?,
-            planes: Planes::carve(arena, vertices)?,
-            candidates: Candidates::carve(arena, config, sparse_edges)?,
-            ladder: Ladder::new(),
+            sparse: Subgraph::carve(arena, config, scale)?,
+            rebuilder: Rebuilder::carve(arena, config, scale)?,
+            pricing: Pricing::carve(arena, vertices)?,
+            start: Start::carve(arena, vertices)?,
+            pace: Pace::default(),
             choice: Choice::new(config.engine == Engine::Auto),
             scale,
-            gamma: 1.0,
-            value: 0.0,
-            stall_at: 0,
+            epsilon: zero,
+            aims: [zero; AIMS.len()],
             aim: 0,
-            damage: 0,
+            draw_at: 0,
             work: 0,
+            surcharge: 0,
             counters: Counters::default(),
             updates: 0,
         };
         arena.boxed(entropy)
     }
 
-    /// Goes idle, beside a search that has just been restarted on `graph`.
-    pub(crate) fn restart(&mut self, graph: &Graph, search: &BlossomSolver, updates: u64) {
-        (self.phase, self.proves, self.ladder, self.updates) = (Phase::Idle, false, Ladder::new(), updates);
-        self.choice.restart(self.reading(search), graph);
+    /// Goes idle, beside a search that has just been restarted on the graph.
+    pub(crate) fn restart(&mut self, search: &BlossomSolver, updates: u64) {
+        self.go_idle();
+        self.updates = updates;
+        self.rebuilder.restart(self.epsilon_value());
+        self.choice.restart(self.reading(search));
     }
 
     /// Goes idle as after a failure, so that it waits longer for its next turn. The search has been restarted.
     pub(crate) fn stand_down(&mut self) {
-        (self.phase, self.proves) = (Phase::Idle, false);
         self.counters.fallbacks += 1;
+        self.go_idle();
+    }
+
+    fn go_idle(&mut self) {
+        (self.mode, self.task, self.pace) = (Mode::Direct, Task::None, Pace::default());
+        (self.sparse.is_searched, self.must_wait, self.is_leaving) = (false, false, false);
+        self.rebuilder.abandon();
         self.choice.leave();
     }
 
-    /// The upper bound, unless the search holds it. While it is `Some`, updates must come here.
-    #[inline]
-    pub(crate) fn bound(&self) -> Option<u64> {
-        self.proves.then(|| self.bound.value())
+    /// `H`, while the search knows of it alone.
+    #[cfg(any(test, feature = "inspect"))]
+    pub(crate) fn searched_subgraph(&self) -> Option<&Graph<'_>> {
+        self.sparse.is_searched.then_some(&self.sparse.graph)
     }
 
-    /// Whether updates must be reported here, and not to the search.
+    /// The upper bound, unless the search holds it. With a bonus its value means nothing.
+    #[inline]
+    pub(crate) fn bound(&self) -> Option<u64> {
+        self.sparse.is_searched.then(|| self.bound.value())
+    }
+
+    /// Whether updates must be reported here.
     #[inline]
     pub(crate) fn is_active(&self) -> bool {
-        !matches!(self.phase, Phase::Idle)
+        self.mode != Mode::Direct || self.task != Task::None
     }
 
     /// While the engine is idle: the search's tally of work up to which `improve` would only run the search.
     #[inline]
     pub(crate) fn idle_until(&self) -> u64 {
-        match self.choice.review_at {
-            Some(review_at) if !self.is_active() => review_at.saturating_sub(self.work()),
-            _ => 0,
-        }
+        let review_at = self.choice.review_at.filter(|_| !self.is_active());
+        review_at.map_or(0, |review_at| review_at.saturating_sub(self.work()))
     }
 
     pub(crate) fn node_count(&self) -> usize {
@@ -167,42 +207,14 @@ impl<'a> Entropy<'a> {
         self.bound.export(parent, dual);
     }
 
-    /// The work done, beside that of the search.
-    #[inline]
-    fn work(&self) -> u64 {
-        self.work + self.solver.work
-    }
-
     /// What has been done, beside the search's part.
     pub(crate) fn counters(&self) -> Counters {
-        Counters {
-            work: self.work(),
-            engine: if self.is_active() { Engine::Entropy } else { Engine::Direct },
-            sweeps: self.solver.sweeps,
-            ..self.counters
-        }
+        let engine = if self.sparse.is_searched { Engine::Entropy } else { Engine::Direct };
+        Counters { work: self.work(), sweeps: self.rebuilder.solver.sweeps, engine, ..self.counters }
     }
 
-    /// Works until the guarantee holds, or about `budget` work is done. `updates` counts those so far.
-    pub(crate) fn improve(
-        &mut self,
-        graph: &Graph,
-        search: &mut BlossomSolver,
-        (epsilon, budget): (Share, u64),
-        updates: u64,
-    ) {
-        self.ladder.set_epsilon(epsilon);
-        self.updates = updates;
-        let limit = self.spent(search).saturating_add(budget);
-        while !epsilon.allows(search.weight(), self.upper_bound(search)) {
-            let left = limit.saturating_sub(self.spent(search));
-            match self.phase {
-                _ if left == 0 => return,
-                Phase::Idle => self.search_whole(graph, search, left),
-                Phase::Searching => self.search_sparse(search, left),
-                _ => self.advance(graph, search, limit),
-            }
-        }
+    fn epsilon_value(&self) -> f64 {
+        self.epsilon.of(u64::MAX) as f64 / u64::MAX as f64
     }
 
     #[inline]
@@ -210,84 +222,20 @@ impl<'a> Entropy<'a> {
         self.bound().unwrap_or_else(|| search.upper_bound())
     }
 
+    /// The work done, beside that of the search.
+    #[inline]
+    fn work(&self) -> u64 {
+        self.work + self.rebuilder.work + self.rebuilder.solver.work
+    }
+
     #[inline]
     fn spent(&self, search: &BlossomSolver) -> u64 {
         self.work() + search.tally.work
     }
 
-    fn reading(&self, search: &BlossomSolver) -> Reading {
-        Reading { work: self.spent(search), updates: self.updates }
-    }
-
-    fn mark(&self, search: &BlossomSolver) -> Mark {
-        Mark { work: self.spent(search), damage: self.damage }
-    }
-
-    fn search_whole(&mut self, graph: &Graph, search: &mut BlossomSolver, left: u64) {
-        let now = self.reading(search);
-        let window = self.choice.review_at.map(|review_at| review_at.saturating_sub(now.work));
-        if window == Some(0) {
-            if self.choice.enters(now, graph) {
-                log!(debug, "the entropy engine takes over after {} updates", self.updates);
-                self.begin_rebuild(search, Phase::Entering);
-            }
-            return;
-        }
-        let work_limit = search.tally.work.saturating_add(left.min(window.unwrap_or(left)));
-        if search.repair(graph, Goal::within(self.ladder.epsilon), work_limit) && window.is_none() {
-            self.choice.recovered(self.reading(search), graph);
-        }
-    }
-
     #[inline]
-    fn search_sparse(&mut self, search: &mut BlossomSolver, mut left: u64) {
-        let bound = self.bound.value();
-        let served = self.ladder.has_served(self.ladder.drawn, self.damage, bound);
-        let goal = Goal {
-            epsilon: self.ladder.aims[self.aim],
-            enough_weight: bound - self.ladder.epsilon.of(bound),
-        };
-        let stall_at = if served && self.candidates.has_more() { self.stall_at } else { u64::MAX };
-        left = left.min(stall_at.saturating_sub(self.spent(search)));
-        let ended = search.repair(&self.sparse, goal, search.tally.work.saturating_add(left));
-        if search.weight() >= goal.enough_weight {
-            return;
-        }
-        if ended && self.aim + 1 + usize::from(served) < AIMS.len() {
-            self.aim += 1;
-        } else if ended || self.spent(search) >= stall_at {
-            self.phase = Phase::Stalled;
-        }
-    }
-
-    /// Chooses what to do about a stall.
-    fn escalate(&mut self, graph: &Graph, search: &mut BlossomSolver) {
-        match self.ladder.remedy(self.mark(search), self.bound.value(), self.candidates.has_more()) {
-            Remedy::Redraw => {
-                self.ladder.drawn = self.mark(search);
-                self.phase = Phase::Pruning;
-            }
-            Remedy::Rebuild if self.choice.stays(self.reading(search), graph) => {
-                self.begin_rebuild(search, Phase::Loading(0));
-            }
-            Remedy::RebuildWithPlanes if self.choice.insists() => {
-                self.begin_rebuild(search, Phase::Loading(0));
-                self.counters.escalations += 1;
-                self.planes.hand_over(search, &mut self.next_bound.family, &mut self.solver);
-                self.work += 2 * search.node_count() as u64;
-            }
-            Remedy::Rebuild | Remedy::RebuildWithPlanes | Remedy::WholeGraph => {
-                log!(debug, "the search returns to the whole graph after {} updates", self.updates);
-                self.counters.fallbacks += 1;
-                search.stop(&self.sparse);
-                self.phase = Phase::Covering(0);
-            }
-        }
-    }
-
-    fn begin_rebuild(&mut self, search: &BlossomSolver, phase: Phase) {
-        self.ladder.rebuilt = self.mark(search);
-        self.counters.rebuilds += 1;
-        self.phase = phase;
+    fn reading(&self, search: &BlossomSolver) -> Reading {
+        let work = self.spent(search);
+        Reading { work, cost: work + self.surcharge, updates: self.updates }
     }
 }

@@ -1,55 +1,117 @@
-//! The entropy engine's numbers, each with its reason. None of them bears on correctness.
+//! The entropy engine's numbers, each with its reason. They can cost time, never correctness.
+//!
+//! *Work* is what a caller's budget counts. *Cost* is work plus surcharges for the slower kinds of it, and steers.
+
+// Prices.
+
+/// A unit of work in a search on `H` costs this much: its rows are short, and lie scattered.
+pub(super) const SPARSE_COST: u64 = 5;
+/// The work of adding an edge to `H` or dropping one, and the further cost of drawing one, all in cache misses.
+pub(super) const EDGE_WORK: u64 = 8;
+pub(super) const DRAW_SURCHARGE: u64 = 56;
+/// A task gets this much work, about a millisecond, with each repair. It then ends before its input is stale.
+pub(super) const SLICE: u64 = 1 << 19;
+
+// The subgraph.
+
+/// Room in `H` for each vertex: full degrees even where all edges lead to a few hubs, or several rounds of picks.
+pub(super) const SPARSE_EDGES: u32 = 32;
+/// Draws go on until most vertices have this degree in `H`. With it, most repairs make at most two pairs.
+pub(super) const WANTED_DEGREE: u32 = 24;
+/// An edge is passed over if both ends have this degree. Longer rows take the search's slower path.
+pub(super) const FULL_DEGREE: u32 = 31;
+/// `H` is topped up when it has lost one edge in this many, which pays for the draw's pass over it.
+pub(super) const WEAR: u32 = 5;
+/// Before a draw, a vertex of more than this degree drops up to `WEEDS` edges with a slack of over epsilon.
+pub(super) const SPARE_DEGREE: u32 = 14;
+pub(super) const WEEDS: usize = 2;
+/// The most edges chosen from one row. The heap that finds them is on the stack.
+pub(super) const MOST_PICKS: usize = 16;
+
+// Serving updates.
 
 /// The parts of epsilon within which the search on `H` brings its own gap, in turn: a loose aim makes short
-/// searches. The last is only for a draw that has not yet served.
-pub(super) const AIMS: [f64; 4] = [0.9, 0.6, 0.3, 0.2];
-/// A draw of `2^3 |x|` edges usually holds a near-best matching. One deeper is the most that `H` has room for.
-pub(super) const DEPTH: crate::sparsify::Depth = crate::sparsify::Depth { now: 3, leanest: 3, deepest: 4 };
-/// Room in `H` for each vertex: the deepest draw, the matching, and fresh edges.
-pub(super) const SPARSE_EDGES: u32 = (1 << DEPTH.deepest) / 2 + 4;
-/// Searches may take this many times the work of their draw before another is considered.
-pub(super) const SEARCHES_PER_DRAW: u64 = 6;
-/// The work of drawing an edge and adding it to `H`, and of taking one out of the sparsifier: cache misses.
-pub(super) const DRAW_WORK: u64 = 16;
-pub(super) const SLOT_WORK: u64 = 8;
-/// A freed end with fewer than `FEW` edges in `H` gets the tightest of `GLANCE`, which fill two cache lines.
-pub(super) const FEW: usize = 8;
-pub(super) const GLANCE: usize = 16;
+/// searches. If the last does not give the guarantee, the search has stalled.
+pub(super) const AIMS: [f64; 4] = [0.9, 0.65, 0.3, 0.15];
+/// With this aim few vertices are left free and augmenting paths get long, so the bound is renewed.
+pub(super) const RENEWING_AIM: usize = 2;
+/// But not before the cycle has cost this share of its own renewal, in case renewals do not help.
+pub(super) const EARLY_END: f32 = 0.3;
+/// A rebuild has paid if its cycle took this share of the allowance, and this many times as much as cycles that
+/// began by pricing. With less, pricing gives the same bound for a fraction of the work.
+pub(super) const SHORTEST_CYCLE: f32 = 0.125;
+pub(super) const REBUILD_LEAD: f32 = 1.5;
+/// After so many rebuilds in a row that have not paid, the next waits for this many times the cost of the last.
+pub(super) const REBUILD_WAITS: [f32; 4] = [0.25, 2.0, 8.0, 16.0];
+/// One cycle in this many begins by pricing in any case, so that the comparison stays fresh.
+pub(super) const PRICING_PERIOD: u32 = 12;
+/// A freed end gets its least dual if its row is this short, or if a renewal would read this many times as much
+/// for each deletion of that weight. Where a few edges hold the weight, that spares most renewals.
+pub(super) const SHORT_ROW: u32 = 16;
+pub(super) const ROW_DISCOUNT: f32 = 200.0;
+/// A vertex with an uncovered edge offers `H` this many. With fewer, the same vertices come up pass after pass.
+pub(super) const PRICED_PICKS: usize = 6;
+/// After this many renewals for one repair, or rounds of one exact solve, the direct engine takes over.
+pub(super) const MOST_RENEWALS: u32 = 32;
+
+// Rebuilds.
+
+/// Sweeps cannot come near enough for a finer epsilon, which is served as if it were 0.
+pub(super) const FINEST_EPSILON: f64 = 0.002;
+/// The coldest `mu` that the solver follows, as a share of epsilon. Colder, it no longer converges in few sweeps.
+pub(super) const COLDEST_SHARE: f64 = 0.05;
+/// The most sweeps for each `mu`, and the loosest residual. Their end only steers, so it need not be accurate.
+pub(super) const STAGE_SWEEPS: u32 = 8;
+pub(super) const LOOSEST_RESIDUAL: f64 = 0.05;
+/// Rounds of tightening: one leaves a bound so loose that rebuilds come a tenth more often.
+pub(super) const TIGHTENINGS: u32 = 2;
+/// An edge that the solver left under half covered is left to the exact pass.
+pub(super) const LEAST_STRETCH: f32 = 0.5;
+/// The candidates are at least this many for each vertex, which fills `H`, and twice what the last draws took.
+/// The first are a share of all edges.
+pub(super) const LEAST_CANDIDATES: usize = 16;
+pub(super) const FIRST_CANDIDATES: usize = 16;
+/// Room for candidates, as one edge in so many and so many for each vertex. The bit-by-bit sparsifier takes about
+/// three times the memory for each.
+pub(super) const SAMPLED_ROOM: (u32, u32) = (12, 48);
+pub(super) const BITWISE_ROOM: (u32, u32) = (24, 24);
 /// The share of `w.x` that the bit-by-bit sparsifier may lose. Only its support is used.
 pub(super) const BITWISE_LOSS: f64 = 0.5;
-/// Where there is room, values down to this are kept as they are: the deepest draw seldom takes smaller ones.
-pub(super) const FINE_THRESHOLD: f64 = 1.0 / 64.0;
+/// The depths of draws. The first gives about two edges for each vertex; past the last, `x` is only rounding.
+pub(super) const LEANEST: u32 = 2;
+pub(super) const DEEPEST: u32 = 24;
+/// The most values sampled to choose the candidates' threshold: enough to count one in 30 to within a tenth.
+pub(super) const THRESHOLD_SAMPLE: usize = 4096;
 
-/// The part of epsilon by which `w.x` should fall short of the bound. The rest is for deletions.
-pub(super) const SHORTFALL: f64 = 0.65;
-/// Sweeps do not reach a colder `mu` or a finer epsilon than these at a cost worth paying.
-pub(super) const COLDEST_MU: f64 = 0.002;
-pub(super) const FINEST_EPSILON: f64 = 0.002;
-/// A typical `ln(gamma / (w x))`.
-pub(super) const TYPICAL_LOG: f64 = 12.0;
-/// Algorithm 2 starts a new phase, with a new `gamma`, once the bound has moved by this factor.
-pub(super) const GAMMA_RANGE: f64 = 4.0;
-/// Rounds of tightening. An edge that the solver left under half covered is left to the exact pass.
-pub(super) const ROUNDS: u8 = 2;
-pub(super) const LEAST_STRETCH: f32 = 0.5;
-/// A set of `k` vertices lowers the bound by at most a share `1 / k` of its weight.
-pub(super) const LARGEST_SET: u32 = 127;
-/// This many failed rebuilds in a row lead to the whole graph. All but the first halve `mu`.
-pub(super) const RUNGS: u32 = 4;
-pub(super) const MOST_HALVINGS: u32 = RUNGS - 1;
-/// After this many good rebuilds in a row, one setting goes back toward lean.
-pub(super) const RELAX_AFTER: u32 = 16;
+// Exact solves.
+
+/// The edges that each vertex picks at first, and after sweeps, when a second round would waste more.
+pub(super) const FIRST_PICKS: usize = 8;
+pub(super) const SWEPT_PICKS: usize = 12;
+/// After sweeps, slacks within this many temperatures count as tied, since the duals are no more exact.
+pub(super) const PICK_NOISE: f32 = 2.0;
+/// With good duals a vertex is picked about as often as it picks. The solver runs once there have been half as
+/// many picks as vertices of neighbours with this many times that.
+pub(super) const CROWDED: usize = 4;
+/// It also runs once the solve has cost this much for each edge, which is about what it costs itself.
+pub(super) const PATIENCE: u64 = 60;
+/// A repair turns into a fresh solve after this much work for each edge and vertex: eight searches of everything.
+pub(super) const EXACT_WINDOW: u64 = 16;
+
+// Auto.
 
 /// `Auto` takes the engine's tables only on a graph this dense, and only if the matcher stays this small.
-pub(super) const AUTO_EDGES_PER_VERTEX: u64 = 64;
+pub(super) const DENSE_EDGES_PER_VERTEX: u64 = 64;
 pub(super) const AUTO_BYTES_PER_EDGE: u64 = 79;
-/// The work of a rebuild for each edge and vertex, as a guess before any has been seen.
-pub(super) const REBUILD_WORK: u64 = 32;
-/// Auto tries the entropy engine after the direct one has done the work of this many rebuilds.
-pub(super) const WINDOW_REBUILDS: u64 = 3;
+/// Each engine is judged over this much cost for each edge and vertex, which is about one rebuild's.
+pub(super) const WINDOW: u64 = 32;
 /// The work that an update must take in the direct engine before the other has a chance.
-pub(super) const WORTH_A_TRIAL: f64 = 1500.0;
-/// Auto measures the direct engine again after the entropy engine has done the work of this many rebuilds.
-pub(super) const TENURE_REBUILDS: u64 = 64;
+pub(super) const WORTH_A_TRIAL: f64 = 1200.0;
+/// A unit of the direct engine's work takes this many times as long as one of cost here, which is mostly vectors.
+pub(super) const DIRECT_COST: f64 = 1.6;
+/// Auto measures the direct engine again after this much work for each edge and vertex.
+pub(super) const TENURE: u64 = 2048;
 /// The wait for a trial doubles with each lost one, this often at most, so that a changed graph is noticed.
 pub(super) const MOST_SETBACKS: u32 = 8;
+/// The pricing passes for which Auto waits to hand back duals that already give the guarantee. Two or three do.
+pub(super) const MOST_FAREWELLS: u32 = 8;

@@ -1,104 +1,84 @@
-//! Bookkeeping for changes of the graph, in any phase.
+//! Bookkeeping for changes of the graph, during any task. Each call tells whether it has seen to the search.
 
-use super::tuning::{FEW, GLANCE};
-use super::{Entropy, Phase};
+use super::tuning::*;
+use super::{Entropy, Mode, Task};
 use crate::base::ids::VertexId;
 use crate::blossom::BlossomSolver;
 use crate::graph::{Graph, Scaled};
 
 impl Entropy<'_> {
-    /// Whether the search knows of `H` alone.
-    #[inline]
-    fn searches_sparse(&self) -> bool {
-        self.proves && !matches!(self.phase, Phase::Covering { .. })
-    }
-
-    /// `H`, while the search knows of it alone.
-    #[cfg(any(test, feature = "inspect"))]
-    pub(crate) fn searched_subgraph(&self) -> Option<&Graph<'_>> {
-        self.searches_sparse().then_some(&self.sparse)
-    }
-
     pub(crate) fn edge_added(
         &mut self,
-        graph: &Graph,
         search: &mut BlossomSolver,
         u: VertexId,
         v: VertexId,
         weight: Scaled,
-    ) {
-        self.counters.entropy_updates += 1;
-        let (raised, other) = if search.mate(v).is_none() { (v, u) } else { (u, v) };
-        if matches!(self.phase, Phase::Proving(_)) {
-            self.next_bound.cover(raised, other, weight);
-        }
-        if self.proves {
-            let before = self.bound.value();
-            self.bound.cover(raised, other, weight);
-            self.damage += u128::from(self.bound.value() - before);
-        }
-        if !self.searches_sparse() {
-            search.edge_added(graph, u, v, weight);
-        } else if self.bound.slack(u, v, weight) <= weight / 4 {
-            self.add_sparse(search, u, v, weight);
-        }
+    ) -> bool {
+        self.cover(search, u, v, weight);
+        self.count_update()
     }
 
     pub(crate) fn edge_removed(
         &mut self,
         graph: &Graph,
         search: &mut BlossomSolver,
-        u: VertexId,
-        v: VertexId,
-    ) {
-        self.counters.entropy_updates += 1;
-        self.candidates.note_deletion(u, v);
-        if !self.searches_sparse() {
-            return search.edge_removed(graph, u, v);
+        (u, v): (VertexId, VertexId),
+        weight: Scaled,
+    ) -> bool {
+        let (gain, was_matched) = (self.scale.lower(weight), search.mate(u) == Some(v));
+        self.rebuilder.delete(u, v, gain);
+        self.sparse.remove(search, u, v);
+        if was_matched && self.mode == Mode::Serving {
+            self.pace.note_damage(gain);
+            // The edges that a renewal reads for each deletion like this one.
+            let share =
+                gain as f32 / (self.epsilon.of(self.bound.value()) + 1) as f32 * graph.edge_count() as f32;
+            let longest = SHORT_ROW.max((share / ROW_DISCOUNT) as u32);
+            for end in [u, v].into_iter().filter(|&end| graph.degree(end) <= longest) {
+                self.work += self.bound.tighten(graph, end);
+            }
         }
-        let was_matched = search.mate(u) == Some(v);
-        if was_matched {
-            self.damage += u128::from(self.scale.down(search.mate_weight(u)));
-        }
-        if self.sparse.remove(u, v) {
-            search.edge_removed(&self.sparse, u, v);
-        }
-        if was_matched {
-            self.refresh(graph, search, u);
-            self.refresh(graph, search, v);
-        }
+        self.count_update()
     }
 
-    /// Gives a vertex that has just been freed the tightest of a few of its edges that `H` lacks.
-    #[inline]
-    fn refresh(&mut self, graph: &Graph, search: &mut BlossomSolver, u: VertexId) {
-        let degree = graph.degree(u) as usize;
-        if degree <= GLANCE {
-            self.work += self.bound.tighten(graph, u);
-        }
-        if self.sparse.degree(u) as usize >= degree.min(FEW) {
-            return;
-        }
-        // The work so far is as good as a random number here, and keeps the run repeatable.
-        let glance = graph.some_neighbours(u, GLANCE, self.spent(search));
-        self.work += degree.min(GLANCE) as u64;
-        if let Some((v, weight)) = glance.min_by_key(|&(v, weight)| self.bound.slack(u, v, weight)) {
-            self.add_sparse(search, u, v, weight);
-        }
-    }
-
-    /// Adds an edge of the graph to `H`, unless it is there or `H` is full.
-    #[inline]
-    pub(super) fn add_sparse(
+    pub(crate) fn weight_changed(
         &mut self,
         search: &mut BlossomSolver,
-        u: VertexId,
-        v: VertexId,
-        weight: Scaled,
-    ) {
-        if !self.sparse.is_full() && self.sparse.weight(u, v).is_none() {
-            self.sparse.add(u, v, weight);
-            search.edge_added(&self.sparse, u, v, weight);
+        (u, v): (VertexId, VertexId),
+        [old, new]: [Scaled; 2],
+    ) -> bool {
+        self.rebuilder.delete(u, v, self.scale.lower(old));
+        let is_known = self.sparse.graph.set_weight(u, v, new).is_some() || search.partner(u) == Some(v);
+        if is_known && self.sparse.is_searched {
+            if search.mate(u) == Some(v) {
+                self.pace.note_damage(self.scale.lower(old).saturating_sub(self.scale.lower(new)));
+            }
+            search.weight_changed(&self.sparse.graph, u, v, [old, new]);
         }
+        self.cover(search, u, v, new);
+        self.count_update()
+    }
+
+    /// Makes the bounds cover an edge, which joins `H` if it is nearly tight.
+    fn cover(&mut self, search: &mut BlossomSolver, u: VertexId, v: VertexId, weight: Scaled) {
+        let (raised, other) = if search.mate(v).is_none() { (v, u) } else { (u, v) };
+        match self.task {
+            Task::Rebuilding => _ = self.next_bound.cover(raised, other, weight),
+            Task::Pricing => self.pricing.cover(&mut self.next_bound, raised, other, weight),
+            _ => {}
+        }
+        let rise = self.bound.cover(raised, other, weight);
+        self.pace.note_damage(rise);
+        self.rebuilder.fall_behind(rise);
+        if self.mode == Mode::Serving
+            && self.bound.slack(u, v, weight) <= self.epsilon.of(weight as u64) as Scaled
+        {
+            self.sparse.add(search, u, v, weight);
+        }
+    }
+
+    fn count_update(&mut self) -> bool {
+        self.counters.entropy_updates += u64::from(self.sparse.is_searched);
+        self.sparse.is_searched
     }
 }

@@ -13,6 +13,12 @@ const FLOOR: f32 = -30.0;
 /// `log2(w x)` is cut off here, which keeps sums finite and leaves `x` room above 1 at every weight.
 const CEILING: f32 = 66.0;
 
+/// The logarithm of a positive number, give or take 0.05, from its bits.
+#[inline]
+pub(crate) const fn rough_log2(number: f32) -> f32 {
+    number.to_bits() as i32 as f32 / (1 << 23) as f32 - 126.96
+}
+
 /// Lemma 6.23 with natural logarithms, as `log2(w x) = top - fall * cover / w`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Response {
@@ -45,6 +51,13 @@ impl Response {
         f32::from_bits(((exponent + 126.96) * (1 << 23) as f32) as i32 as u32) * inverse_weight
     }
 
+    /// A test of whether an edge of some cover and weight has an `x` that, doubled so many times, passes `threshold`.
+    #[inline]
+    pub(crate) fn reaches(self, threshold: f32) -> impl Fn(f32, f32, f32) -> bool {
+        let top = self.top - libm::log2f(threshold);
+        move |cover, weight, doublings| self.fall * cover < weight * (top + doublings - rough_log2(weight))
+    }
+
     /// The cover at which an edge of this weight has `x = 1`, as a multiple of the weight.
     pub(crate) fn inflation(self, weight: f32) -> f32 {
         ((self.top - libm::log2f(weight)) / self.fall).max(0.0)
@@ -55,7 +68,7 @@ impl Response {
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'r> {
     pub(crate) targets: &'r [u32],
-    pub(crate) inverse_weights: &'r [f32],
+    pub(crate) values: &'r [f32],
     /// The dual of every vertex.
     pub(crate) duals: &'r [f32],
     /// What covers each of these edges, beside the dual of its target.
@@ -68,7 +81,7 @@ impl Row<'_> {
     fn fold<L: Lanes, F: Fold<L>>(self, lanes: L, mut state: F) -> F {
         let shared = lanes.splat(self.shared_cover);
         let targets = self.targets.chunks_exact(L::WIDTH);
-        let inverses = self.inverse_weights.chunks_exact(L::WIDTH);
+        let inverses = self.values.chunks_exact(L::WIDTH);
         let (last_targets, last_inverses) = (targets.remainder(), inverses.remainder());
         for (targets, inverses) in targets.zip(inverses) {
             let cover = lanes.add(lanes.gather(self.duals, targets), shared);
@@ -201,5 +214,31 @@ impl Kernel for Stretch<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, l: L) -> f32 {
         -l.greatest(self.0.fold(l, Stretching(l.splat(f32::MIN))).0)
+    }
+}
+
+/// The sum of `2^(-(value + cover) / temperature)` over a row of slacks. It is positive unless the row is empty.
+pub(crate) struct Spread<'r>(pub(crate) Row<'r>, pub(crate) f32);
+
+struct Spreading<L: Lanes> {
+    rate: f32,
+    sum: L::Vector,
+}
+
+impl<L: Lanes> Fold<L> for Spreading<L> {
+    #[inline(always)]
+    fn take(&mut self, l: L, cover: L::Vector, slack: L::Vector, padded: bool) {
+        let exponent = l.mul(l.add(cover, slack), l.splat(self.rate));
+        let x = l.exp2(l.min(l.max(exponent, l.splat(-CEILING)), l.splat(CEILING)));
+        self.sum = l.add(self.sum, if padded { l.where_above(slack, l.splat(0.0), x) } else { x });
+    }
+}
+
+impl Kernel for Spread<'_> {
+    type Output = f32;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, l: L) -> f32 {
+        l.sum(self.0.fold(l, Spreading { rate: -1.0 / self.1, sum: l.splat(0.0) }).sum)
     }
 }

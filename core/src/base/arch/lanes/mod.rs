@@ -16,6 +16,12 @@ mod vector;
 )))]
 use scalar as vector;
 
+#[cfg(all(has_avx512, target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+#[path = "avx512.rs"]
+mod wide;
+#[cfg(not(all(has_avx512, target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
+use scalar as wide;
+
 mod scalar;
 
 /// A vector of `f32`. A value of this type is the proof that the processor has its instructions.
@@ -57,26 +63,31 @@ pub(crate) trait Kernel {
 
 /// The instructions that a solver uses, chosen once.
 #[derive(Clone, Copy)]
-pub(crate) struct Backend(Option<vector::Unit>);
+pub(crate) struct Backend(Option<wide::Unit>, Option<vector::Unit>);
 
 impl Backend {
-    pub(crate) const SCALAR: Self = Self(None);
+    pub(crate) const SCALAR: Self = Self(None, None);
 
     /// The fastest backend that this processor and operating system support.
     pub(crate) fn detect() -> Self {
-        Self(vector::Unit::detect())
+        let vector = vector::Unit::detect();
+        Self(vector.and_then(|_| wide::Unit::detect()), vector)
     }
 
+    /// This backend and each narrower one, with their names.
     #[cfg(any(test, feature = "inspect"))]
-    pub(crate) fn name(self) -> &'static str {
-        if self.0.is_some() { vector::Unit::NAME } else { scalar::Unit::NAME }
+    pub(crate) fn and_narrower(self) -> impl Iterator<Item = (&'static str, Self)> {
+        let wide = self.0.map(|_| (wide::Unit::NAME, self));
+        let vector = self.1.map(|_| (vector::Unit::NAME, Self(None, self.1)));
+        wide.into_iter().chain(vector).chain([(scalar::Unit::NAME, Self::SCALAR)])
     }
 
     #[inline]
     pub(crate) fn run<K: Kernel>(self, kernel: K) -> K::Output {
-        match self.0 {
-            Some(unit) => unit.run(kernel),
-            None => scalar::Unit.run(kernel),
+        match self {
+            Self(Some(unit), _) => unit.run(kernel),
+            Self(_, Some(unit)) => unit.run(kernel),
+            _ => scalar::Unit.run(kernel),
         }
     }
 }

@@ -1,0 +1,70 @@
+//! The loops over whole rows of a graph, in which the engine spends much of its time.
+
+use heapless::binary_heap::{BinaryHeap, Max};
+
+use super::tuning::MOST_PICKS;
+use crate::base::ids::VertexId;
+use crate::base::pairs;
+use crate::graph::{Graph, Row, Scale, Scaled};
+
+/// The segments of the row of `u`.
+#[inline]
+pub(super) fn segments<'g>(graph: &'g Graph, u: VertexId) -> impl Iterator<Item = Row<'g>> {
+    let next = |&segment: &_| graph.next_segment(segment, Scaled::MIN);
+    core::iter::successors(Some(graph.first_segment(u)), next).map(|segment| graph.row(segment))
+}
+
+/// Folds the targets and gains of a segment, with a loop for each width of gain.
+#[inline(always)]
+pub(super) fn fold<B>(row: Row, start: B, mut step: impl FnMut(B, usize, u64) -> B) -> B {
+    let arcs = row.targets.iter().zip(row.low);
+    if row.high.is_empty() {
+        arcs.fold(start, |folded, (&v, &low)| step(folded, v as usize, low.into()))
+    } else {
+        arcs.zip(row.high).fold(start, |folded, ((&v, &low), &high)| {
+            step(folded, v as usize, u64::from(high) << 32 | u64::from(low))
+        })
+    }
+}
+
+/// The least dual of `u` that covers its edges, beside what `cover` gives each neighbour.
+#[inline]
+pub(super) fn need(graph: &Graph, scale: Scale, u: VertexId, cover: impl Fn(usize) -> Scaled) -> Scaled {
+    let shift = scale.shift();
+    let lack = |most: Scaled, v, gain: u64| most.max((gain << shift) as Scaled - cover(v));
+    scale.bonus() + segments(graph, u).fold(-scale.bonus(), |most, row| fold(row, most, lack))
+}
+
+/// An edge of a row, after its key.
+pub(super) type Pick = (Scaled, VertexId, Scaled);
+
+/// The `count` edges at `u` with the least keys under `Scaled::MAX`. Up to `noise` is added to each key, so that
+/// vertices with the same ties do not all choose the same neighbours.
+#[inline]
+pub(super) fn shortlist(
+    graph: &Graph,
+    scale: Scale,
+    u: VertexId,
+    (count, noise): (usize, Scaled),
+    key: impl Fn(usize, Scaled) -> Scaled,
+) -> heapless::Vec<Pick, MOST_PICKS> {
+    let mut best = BinaryHeap::<Pick, Max, MOST_PICKS>::new();
+    let mut offer = |limit: Scaled, key: Scaled, v: VertexId, weight: Scaled| {
+        let key = key + ((u128::from(pairs::hash(u.get().into(), u, v)) * noise as u128) >> 64) as Scaled;
+        if key >= limit {
+            return limit;
+        } else if best.len() < count {
+            let _ = best.push((key, v, weight));
+        } else if let Some(mut worst) = best.peek_mut() {
+            *worst = (key, v, weight);
+        }
+        best.peek().filter(|_| best.len() == count).map_or(limit, |worst| worst.0)
+    };
+    segments(graph, u).fold(Scaled::MAX, |limit, row| {
+        fold(row, limit, |limit, v, gain| match key(v, scale.lift(gain)) {
+            key if key < limit => offer(limit, key, (v as u32).into(), scale.lift(gain)),
+            _ => limit,
+        })
+    });
+    best.into_vec()
+}

@@ -1,0 +1,135 @@
+//! Serving updates within a positive epsilon: searches on `H`, draws that top it up, and renewals of the bound.
+//!
+//! Draws and renewals are begun before they are needed, and get a slice of work with each repair. Only a search
+//! that cannot reach the guarantee on `H` has to wait for one.
+
+use super::tuning::*;
+use super::{Entropy, Mode, Task};
+use crate::base::ids::{Id, VertexId};
+use crate::base::log::log;
+use crate::blossom::{BlossomSolver, Goal};
+use crate::graph::Graph;
+
+impl Entropy<'_> {
+    /// Searches `H` for about `left` work, and begins the next task if there is none.
+    #[inline]
+    pub(super) fn serve(&mut self, graph: &Graph, search: &mut BlossomSolver, left: u64) {
+        let bound = self.bound.value();
+        let goal = Goal { epsilon: self.aims[self.aim], enough_weight: bound - self.epsilon.of(bound) };
+        let is_short = self.search_sparse(search, goal, left) && search.weight() < goal.enough_weight;
+        self.must_wait = is_short && self.aim + 1 == AIMS.len();
+        self.aim += usize::from(is_short && !self.must_wait);
+        if self.task != Task::None {
+            return;
+        }
+        let wants_draw = self.sparse.graph.edge_count() < self.draw_at;
+        if wants_draw
+            || self.must_wait
+            || self.aim >= RENEWING_AIM && self.pace.may_end_early(self.reading(search).cost)
+        {
+            self.begin_task(graph, search, wants_draw);
+        }
+    }
+
+    #[cold]
+    fn begin_task(&mut self, graph: &Graph, search: &mut BlossomSolver, wants_draw: bool) {
+        let now = self.reading(search);
+        // Auto does not keep an update waiting for a whole rebuild.
+        let would_pause = self.must_wait && self.choice.compares;
+        let has_failed = self.pace.renewals >= MOST_RENEWALS;
+        if has_failed {
+            self.counters.fallbacks += 1;
+            self.begin_leaving(search);
+        } else if !self.choice.stays(now, graph) {
+            self.pace.begin_renewal(now.cost, false);
+            self.begin_pricing(search);
+        } else if wants_draw {
+            self.task = Task::Weeding(0);
+        } else if self.pace.allows_rebuild(now.cost, self.epsilon.of(self.bound.value()))
+            && self.rebuilder.is_due()
+            && !would_pause
+        {
+            self.begin_rebuild(search);
+        } else {
+            self.counters.escalations += 1;
+            self.pace.begin_renewal(now.cost, false);
+            self.begin_pricing(search);
+        }
+    }
+
+    /// Begins the pricing pass that gives the direct engine duals for the whole graph.
+    pub(super) fn begin_leaving(&mut self, search: &mut BlossomSolver) {
+        self.is_leaving = true;
+        self.begin_pricing(search);
+    }
+
+    pub(super) fn begin_rebuild(&mut self, search: &BlossomSolver) {
+        self.pace.begin_renewal(self.reading(search).cost, true);
+        match self.rebuilder.begin(self.upper_bound(search)) {
+            true => self.counters.rebuilds += 1,
+            false => self.counters.escalations += 1,
+        }
+        self.task = Task::Rebuilding;
+    }
+
+    /// After a rebuild or a pricing pass.
+    pub(super) fn end_renewal(&mut self, search: &mut BlossomSolver) {
+        // Auto waits for duals that leave the direct engine nothing to catch up on.
+        if self.is_leaving
+            || self.task == Task::Pricing
+                && self.choice.leaves(self.next_bound.flat_total() <= self.bound.total)
+        {
+            return self.leave(search, true);
+        }
+        self.keep_better_bound();
+        self.pace.end_renewal(self.reading(search).cost);
+        (self.aim, self.task) = (0, Task::Weeding(0));
+    }
+
+    /// The first half of a draw: `H` loses its worst edges, and the sparsifier gets ready.
+    pub(super) fn weed_step(&mut self, search: &mut BlossomSolver, index: usize, left: u64) {
+        if index < self.sparse.graph.vertex_count() as usize {
+            self.work += self.sparse.weed(search, &self.bound, VertexId::at(index), self.epsilon);
+            self.task = Task::Weeding(index + 1);
+        } else {
+            let mut budget = left;
+            if self.rebuilder.candidates.begin_draw(&mut budget) {
+                self.task = Task::Drawing;
+            }
+            self.work += 1 + (left - budget);
+        }
+    }
+
+    /// The second half: `H` takes the sparsifier's edges where it has room. Deeper draws follow until it has enough.
+    pub(super) fn draw_step(&mut self, graph: &Graph, search: &mut BlossomSolver, left: u64) {
+        let (candidates, sparse, limit) =
+            (&mut self.rebuilder.candidates, &mut self.sparse, self.work.saturating_add(left));
+        while candidates.offer(|edge| {
+            let has_room = sparse.graph.degree(edge.u).min(sparse.graph.degree(edge.v)) < FULL_DEGREE;
+            if has_room {
+                sparse.add(search, edge.u, edge.v, self.scale.lift(edge.weight));
+            }
+            has_room
+        }) {
+            self.work += EDGE_WORK;
+            self.surcharge += DRAW_SURCHARGE;
+            if self.work >= limit {
+                return;
+            }
+        }
+        let (vertices, edges) = (graph.vertex_count(), sparse.graph.edge_count());
+        let lack =
+            |v| i32::from(graph.degree(v) > 0) * if sparse.graph.degree(v) < WANTED_DEGREE { 1 } else { -1 };
+        self.work += u64::from(vertices);
+        if VertexId::all(vertices).map(lack).sum::<i32>() > 0 && candidates.deepen() {
+            return self.task = Task::Weeding(vertices as usize);
+        }
+        (self.draw_at, self.task, self.must_wait) = (edges - edges / WEAR, Task::None, false);
+        if self.mode == Mode::Direct {
+            log!(debug, "the entropy engine takes over after {} updates", self.updates);
+            self.take_search(graph, search);
+            self.mode = Mode::Serving;
+            self.keep_better_bound();
+        }
+    }
+}

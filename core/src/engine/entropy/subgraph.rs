@@ -1,0 +1,96 @@
+//! The sparse subgraph `H`, and the edges that it gains and loses.
+
+use super::bound::Bound;
+use super::rows::shortlist;
+use super::tuning::*;
+use crate::base::arena::{Arena, ArenaError};
+use crate::base::config::Config;
+use crate::base::ids::VertexId;
+use crate::blossom::{BlossomSolver, Share};
+use crate::graph::{Graph, Scale, Scaled};
+
+pub(super) struct Subgraph<'a> {
+    pub(super) graph: Graph<'a>,
+    /// Whether the search is on `H`, and must hear of its changes.
+    pub(super) is_searched: bool,
+    /// The most edges, beside room for a matching.
+    limit: u32,
+}
+
+impl<'a> Subgraph<'a> {
+    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Result<Self, ArenaError> {
+        let limit = config.vertices.saturating_mul(SPARSE_EDGES);
+        let capacity = config.max_edges.min(limit.saturating_add(config.vertices / 2));
+        Ok(Self { graph: Graph::carve(arena, config.vertices, capacity, scale)?, is_searched: false, limit })
+    }
+
+    /// Adds the matching, and moves the search here with the duals of `bound`. Those cover the whole graph.
+    pub(super) fn take_search(&mut self, search: &mut BlossomSolver, bound: &Bound) {
+        search.adopt_duals(|v| bound.flat_dual(v));
+        for u in VertexId::all(self.graph.vertex_count()) {
+            if let Some(v) = search.mate(u).filter(|&v| u < v && self.graph.weight(u, v).is_none()) {
+                self.graph.add(u, v, search.mate_weight(u));
+            }
+        }
+        self.is_searched = true;
+    }
+
+    /// Adds an edge of the graph, unless it is there or `H` is full, and tells whether it did.
+    #[inline]
+    pub(super) fn add_unseen(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> bool {
+        let is_added = self.graph.edge_count() < self.limit && self.graph.weight(u, v).is_none();
+        if is_added {
+            self.graph.add(u, v, weight);
+        }
+        is_added
+    }
+
+    /// As [`Self::add_unseen`], and has the search cover the edge.
+    #[inline]
+    pub(super) fn add(
+        &mut self,
+        search: &mut BlossomSolver,
+        u: VertexId,
+        v: VertexId,
+        weight: Scaled,
+    ) -> bool {
+        let is_added = self.add_unseen(u, v, weight);
+        if is_added && self.is_searched {
+            search.edge_added(&self.graph, u, v, weight);
+        }
+        is_added
+    }
+
+    #[inline]
+    pub(super) fn remove(&mut self, search: &mut BlossomSolver, u: VertexId, v: VertexId) {
+        if self.graph.remove(u, v).is_some() && self.is_searched {
+            search.edge_removed(&self.graph, u, v);
+        }
+    }
+
+    /// Drops the slackest edges at `u` that both ends can spare. The searches pass such edges by, so deletions of
+    /// matched edges would in time leave nothing else. Returns the work.
+    pub(super) fn weed(
+        &mut self,
+        search: &mut BlossomSolver,
+        bound: &Bound,
+        u: VertexId,
+        epsilon: Share,
+    ) -> u64 {
+        let degree = self.graph.degree(u);
+        if degree <= SPARE_DEGREE || !self.is_searched {
+            return 1;
+        }
+        let is_crowded = self.graph.edge_count() > self.limit - self.limit / 4;
+        let count = if is_crowded { MOST_PICKS.min((degree - SPARE_DEGREE) as usize) } else { WEEDS };
+        let key = |v: VertexId, weight: Scaled| match bound.slack(u, v, weight) {
+            slack if slack <= epsilon.of(weight as u64) as Scaled && !is_crowded => Scaled::MAX,
+            _ if self.graph.degree(v) <= SPARE_DEGREE || search.mate(u) == Some(v) => Scaled::MAX,
+            slack => -slack,
+        };
+        let weeds =
+            shortlist(&self.graph, bound.scale, u, (count, 0), |v, weight| key((v as u32).into(), weight));
+        weeds.iter().for_each(|&(_, v, _)| self.remove(search, u, v));
+        u64::from(degree) + EDGE_WORK * weeds.len() as u64
+    }
+}
