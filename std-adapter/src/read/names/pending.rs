@@ -48,10 +48,15 @@ impl Pending {
 
     /// Maps provisional ends, in order, to the vertices from `first` on. It leaves other ends as they are.
     pub(super) fn ranker(self, first: u32) -> impl Fn(u32) -> u32 {
+        // Most files use every number from their lowest to their highest, and then a rank needs no look-up.
+        let lowest = self.iter().next().unwrap_or(0) as u32;
+        let past_highest = 64 * self.0.len() as u32 - self.0.last().map_or(0, |word| word.leading_zeros());
+        let is_dense = past_highest - lowest == self.len();
         let count =
             |next: &mut u32, word: u64| Some((word, std::mem::replace(next, *next + word.count_ones())));
         let words: Vec<_> = self.0.into_iter().scan(first, count).collect();
         move |end| match end.checked_sub(PROVISIONAL) {
+            Some(number) if is_dense => first + number - lowest,
             Some(number) => {
                 let (word, before) = words[number as usize / 64];
                 before + (word & ((1 << (number % 64)) - 1)).count_ones()
