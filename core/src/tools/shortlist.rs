@@ -17,7 +17,7 @@ use super::quantise::Step;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 
 /// The entries that a row may list in the first round. Random costs seldom need one further down their row.
-const FIRST_QUOTA: usize = 8;
+const FIRST_QUOTA: usize = 12;
 /// The quota doubles after so many rounds, which bounds their number.
 const ROUNDS_A_DOUBLING: u32 = 3;
 /// Once the rounds together have solved one in so many of the entries, more would cost more than the whole matrix.
@@ -90,18 +90,8 @@ impl<'a> Shortlist<'a> {
         if self.columns <= WORTHWHILE_SHARE * 2 * FIRST_QUOTA {
             return Round::GaveUp;
         }
-        let rows = self.costs.chunks_exact(self.columns);
-        if rows.len() == self.columns {
-            // Every column will be taken, so what all rows must pay for one says nothing about who should.
-            self.rough_prices.fill(f64::MIN);
-            for costs in rows.clone() {
-                for (price, &cost) in self.rough_prices.iter_mut().zip(costs) {
-                    *price = if -cost > *price { -cost } else { *price };
-                }
-            }
-        }
-        for (row, costs) in rows.enumerate() {
-            self.extend_row(row, |column, price| costs[column] + price, f64::INFINITY, |bar| bar, &mut list);
+        for (row, costs) in self.costs.chunks_exact(self.columns).enumerate() {
+            self.extend_row(row, |column| costs[column], f64::INFINITY, |bar| bar, &mut list);
         }
         self.end_round(0)
     }
@@ -146,7 +136,7 @@ impl<'a> Shortlist<'a> {
             let own = mates[row].map(|column| column as usize);
             // Prices can be huge beside costs, so they are subtracted as integers.
             let base = own.map_or(lowest, |own| prices[own]);
-            let value = |column: usize, _| {
+            let value = |column: usize| {
                 let cost = costs[column];
                 cost + noise * cost.abs() + prices[column].wrapping_sub(base) as i64 as f64 * unit
             };
@@ -187,13 +177,12 @@ impl<'a> Shortlist<'a> {
 
     /// Lists the row's best new entries whose value is under `bar`. Returns the least value of any, up to `bar`.
     ///
-    /// `value` takes a column and its rough price. Where it is under `bar`, the cost and that price together must
-    /// be under `rough_bar(bar)`.
+    /// Where a column's `value` is under `bar`, its cost and its rough price together must be under `rough_bar(bar)`.
     #[inline]
     fn extend_row(
         &mut self,
         row: usize,
-        value: impl Fn(usize, f64) -> f64,
+        value: impl Fn(usize) -> f64,
         mut bar: f64,
         rough_bar: impl Fn(f64) -> f64,
         list: &mut impl FnMut(u32, u32, f64),
@@ -207,7 +196,7 @@ impl<'a> Shortlist<'a> {
         for (mut from, to, shift) in [(diagonal, columns, 0), (0, diagonal, columns)] {
             while let Some(skipped) = first_under(&costs[from..to], &self.rough_prices[from..to], limit) {
                 let column = from + skipped;
-                let (value, entry) = (value(column, self.rough_prices[column]), first + column);
+                let (value, entry) = (value(column), first + column);
                 (least, from) = (least.min(value), column + 1);
                 if value < bar && self.listed[entry / 64] >> (entry % 64) & 1 == 0 {
                     self.best.push((value, (column + shift - diagonal) as u32));

@@ -63,6 +63,9 @@ def assignment_rows() -> Iterator[Row]:
     yield assignment_row("geometric", cdist(random.random((SIZE, 2)), random.random((SIZE, 2))))
     yield assignment_row("uniform", random.random((SIZE // 2, SIZE)))
     yield assignment_row("products", np.outer(random.random(SIZE // 2), random.random(SIZE // 2)))
+    yield assignment_row("on a line", cdist(random.random((SIZE // 2, 1)), random.random((SIZE // 2, 1))))
+    near = cdist(random.random((SIZE // 2, 2)), random.random((SIZE // 2, 2)))
+    yield assignment_row("gated", np.where(near < 0.05, near, 1e5))
     for size in 200, 20:
         yield assignment_row("uniform", random.random((size, size)))
 
