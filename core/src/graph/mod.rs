@@ -163,7 +163,8 @@ impl<'a> Graph<'a> {
             block = self.make_room(segment);
         }
         self.pool.push(block, v, gain);
-        self.work += pass_work(len);
+        // The caller has looked through the shorter of the two rows.
+        self.work += pass_work(len / 2);
         if let Holder::Leaf(leaf) = segment.holder() {
             self.hubs.note_added(leaf, gain);
         }
