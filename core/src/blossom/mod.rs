@@ -18,7 +18,7 @@ pub(crate) use scaling::scaling_work;
 pub(crate) use state::State;
 pub use state::feed::{Change, ChangeKind};
 
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::{Arena, ArenaBox, ArenaError};
 use crate::base::config::Config;
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
@@ -32,7 +32,7 @@ use trees::Trees;
 pub(crate) struct BlossomSolver<'a> {
     pub(crate) state: State<'a>,
     trees: Trees<'a>,
-    progress: Progress,
+    progress: ArenaBox<'a, Progress>,
     upcoming: Upcoming,
 }
 
@@ -49,7 +49,7 @@ impl<'a> BlossomSolver<'a> {
         Ok(Self {
             state: State::carve(arena, config)?,
             trees: Trees::carve(arena, config.vertices)?,
-            progress: Progress::new(),
+            progress: ArenaBox::carve(arena, Progress::new)?,
             upcoming: NONE_UPCOMING,
         })
     }

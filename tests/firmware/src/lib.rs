@@ -9,12 +9,16 @@ use embedded_alloc::LlffHeap;
 #[global_allocator]
 pub static HEAP: LlffHeap = LlffHeap::empty();
 
-/// Gives the heap its buffer. A second call panics.
-pub fn init_heap() {
-    // SAFETY: nothing has been allocated yet, since an empty heap refuses.
-    unsafe {
-        embedded_alloc::init!(HEAP, 3 << 20);
-    }
+/// Gives the heap a buffer of so many bytes. A second call panics.
+#[macro_export]
+macro_rules! init_heap {
+    ($bytes:expr) => {
+        // SAFETY: nothing has been allocated yet, since an empty heap refuses.
+        unsafe {
+            use $crate::HEAP;
+            embedded_alloc::init!(HEAP, $bytes);
+        }
+    };
 }
 
 /// Ends the emulator with status 0 or 1.

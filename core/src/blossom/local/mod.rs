@@ -119,7 +119,7 @@ pub(super) struct LocalSearch<'s, 'a> {
 
 impl LocalSearch<'_, '_> {
     /// Starts a search from a free vertex.
-    #[inline(always)]
+    #[inline]
     pub(super) fn begin(&mut self, root: VertexId, epsilon: super::Share, is_out_of_turn: bool) {
         let Self { state, trees, graph, progress } = self;
         progress.terms =
@@ -132,7 +132,7 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Runs the search until it ends or the tally of work reaches `work_limit`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn run(&mut self, work_limit: u64) {
         let deadline = self.progress.began.saturating_add(self.progress.terms.budget);
         while self.state.now < self.progress.horizon() {
@@ -173,13 +173,14 @@ impl LocalSearch<'_, '_> {
         self.end(self.progress.ending);
     }
 
+    /// Out of line, for the scans that are rare.
     #[inline(never)]
     fn scan_apart(&mut self, u: VertexId) {
         self.scan(u);
     }
 
     /// Starts to load the row that is scanned next unless the present one brings a sooner event.
-    #[inline(always)]
+    #[inline]
     fn prefetch_runner_up(&self) {
         if let Some(mate) = self.trees.events.heap.first().and_then(|event| self.state.mate(event.vertex)) {
             self.graph.prefetch_row(mate);
@@ -187,7 +188,7 @@ impl LocalSearch<'_, '_> {
     }
 
     /// The ending that leaves the least of the gap without a new pair.
-    #[inline(always)]
+    #[inline]
     fn fallback(&self) -> Ending {
         Ending::leave_free(self.trees.least_outer, self.trees.least_dual)
     }
@@ -217,7 +218,7 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Lets as much time pass as is known to be safe, and takes `ending`.
-    #[inline(always)]
+    #[inline]
     fn end(&mut self, Ending { time, outer, mate, weight }: Ending) {
         let Self { state, trees, graph, progress } = self;
         let earliest = state.now;
@@ -253,7 +254,7 @@ impl LocalSearch<'_, '_> {
         progress.root = VertexId::NONE;
     }
 
-    #[inline(always)]
+    #[inline]
     fn handle(&mut self, Event { time, vertex: v, from, .. }: Event) {
         let Self { state, trees, graph, .. } = self;
         debug_assert!(time >= state.now);
@@ -279,7 +280,7 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Follows the tight edge from the outer vertex `from` to the unlabelled vertex `v`.
-    #[inline(always)]
+    #[inline]
     fn grow(&mut self, v: VertexId, from: VertexId) {
         let Self { state, trees, graph, progress } = self;
         let Some(mate) = state.mate(state.base(v)) else {

@@ -42,7 +42,7 @@ fn heavier_than(row: Row, floor: u64) -> u64 {
 
 impl LocalSearch<'_, '_> {
     /// Looks at every edge of the outer vertex `u`, or at enough of them to end the search.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn scan(&mut self, u: VertexId) {
         self.state.tally.work += 1;
         let Some(row) = self.graph.plain_row(u).filter(|row| row.targets.len() <= 2 * PIECE) else {
@@ -134,7 +134,7 @@ impl LocalSearch<'_, '_> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn sift(&self, u: VertexId, Row { targets, low, high }: Row, scan_limit: Scaled) -> Sifted {
         let (scale, vertices): (_, &[_]) = (self.state.scale, &self.state.vertices);
         let (ending_time, cutoff) = (self.progress.ending.time, self.progress.horizon().min(scan_limit));
@@ -145,7 +145,7 @@ impl LocalSearch<'_, '_> {
 
     /// Books the edges to free vertices, and returns the others of interest. These go first, since each brings the
     /// horizon nearer and may spare the others a place in the heap.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn book_free(&mut self, u: VertexId, part: Row, sifted: Sifted) -> u64 {
         let Self { state, progress, .. } = self;
         state.tally.work += part.targets.len() as u64;
@@ -164,6 +164,7 @@ impl LocalSearch<'_, '_> {
         others
     }
 
+    /// Out of line, since the main loop is faster with one copy of `book` in it.
     #[inline(never)]
     fn book_apart(&mut self, u: VertexId, part: Row, mask: u64) {
         self.book(u, part, mask);

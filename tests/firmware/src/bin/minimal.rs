@@ -1,5 +1,7 @@
 //! A program that makes every call of a control loop and nothing else. Its size is the flash figure.
 //!
+//! It is linked for a part with 128 KiB of RAM, which holds its heap and its stack.
+//!
 //! All inputs and outputs are opaque to the compiler, so that it can drop no part of the library.
 
 #![no_std]
@@ -30,7 +32,7 @@ fn control() -> Option<()> {
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    init_heap();
+    init_heap!(96 << 10);
     exit(control().is_some())
 }
 

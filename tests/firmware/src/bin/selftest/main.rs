@@ -14,7 +14,7 @@ use entromatch_firmware::{exit, init_heap};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    init_heap();
+    init_heap!(3 << 20);
     matching::check_size_limits();
     matching::check_engine("direct", |config| config.with_engine(Engine::Direct));
     #[cfg(feature = "entropy")]
