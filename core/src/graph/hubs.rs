@@ -12,7 +12,7 @@ use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::ids::{Id, VertexId, typed_id};
 
 /// Up to here, scanning a row to find an arc costs less than the cache misses of a tree.
-const LONGEST_ROW: usize = 1024;
+pub(super) const LONGEST_ROW: usize = 1024;
 const LONGEST_LEAF: usize = 256;
 /// A shorter leaf is dissolved into its neighbours, which bounds the number of leaves.
 const SHORTEST_LEAF: usize = LONGEST_LEAF / 4;
@@ -188,7 +188,7 @@ impl Graph<'_> {
         }
         while let (segment, block) = self.segment_for(u, v)
             && let Holder::Leaf(leaf) = segment.holder()
-            && self.pool.len(block) > LONGEST_LEAF
+            && self.pool.block(block).len > LONGEST_LEAF
         {
             self.halve(leaf);
         }
@@ -213,10 +213,10 @@ impl Graph<'_> {
         let upper = self.allocate(Holder::Leaf(children[1]).into(), moving);
         let lower = self.hubs.block(id);
         for index in (0..len).rev() {
-            let row = self.pool.row(lower);
-            if key(row.targets[index]) > pivot {
-                self.pool.push(upper, row.targets[index].into(), row.gain(index));
-                self.pool.swap_remove(lower, index);
+            let (target, gain) = self.pool.arc(self.pool.block(lower), index);
+            if key(target.get()) > pivot {
+                self.pool.push(self.pool.block(upper), target, gain);
+                self.pool.swap_remove(self.pool.block(lower), index);
             }
         }
         self.work += len as u64;
@@ -232,13 +232,13 @@ impl Graph<'_> {
     pub(super) fn remove_from_hub(&mut self, u: VertexId, v: VertexId, leaf: PartId, index: usize) {
         let (block, Part { len, heaviest, .. }) = (self.hubs.block(leaf), *self.hubs.part(leaf));
         let was_heaviest = self.pool.row(block).gain(index) == heaviest;
-        self.pool.swap_remove(block, index);
+        self.pool.swap_remove(self.pool.block(block), index);
         if was_heaviest {
             self.refresh(leaf);
         } else {
             self.work += self.hubs.set_totals(leaf, len - 1, heaviest);
         }
-        match self.pool.len(block) {
+        match self.pool.block(block).len {
             ..SHORTEST_LEAF => self.dissolve_leaf(u, leaf),
             len => self.split_if_long(u, v, Holder::Leaf(leaf).into(), len),
         }
@@ -264,11 +264,10 @@ impl Graph<'_> {
         }
         self.hubs.set_totals(fork, len, heaviest);
         self.hubs.release(sibling);
-        while let block = self.hubs.block(leaf)
-            && let row = self.pool.row(block)
-            && let Some(last) = row.targets.len().checked_sub(1)
+        while let block = self.pool.block(self.hubs.block(leaf))
+            && let Some(last) = block.len.checked_sub(1)
         {
-            let (v, gain) = (row.targets[last].into(), row.gain(last));
+            let (v, gain) = self.pool.arc(block, last);
             self.pool.swap_remove(block, last);
             self.add_arc(u, v, gain);
         }

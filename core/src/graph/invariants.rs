@@ -1,6 +1,7 @@
 //! Checks of the graph's invariants, for tests and fuzz targets.
 
 use super::Graph;
+use super::pool::Block;
 use super::rows::Holder;
 use crate::base::ids::VertexId;
 
@@ -9,7 +10,7 @@ impl Graph<'_> {
     pub(crate) fn check_invariants(&self) {
         let mut stored = 0;
         for block in self.pool.blocks() {
-            let (segment, (_, len, capacity)) = (self.pool.segment(block), self.pool.extent(block));
+            let (segment, Block { len, capacity, .. }) = (self.pool.segment(block), self.pool.block(block));
             assert!(self.block_of(segment) == block && len <= capacity, "G2 at {segment:?}");
             if let Holder::Leaf(leaf) = segment.holder() {
                 self.check_leaf(leaf);

@@ -40,7 +40,7 @@ impl Graph<'_> {
         edges.clone().for_each(|(u, v, weight)| {
             for (place, target) in [(self.places[u], v), (self.places[v], u)] {
                 if place.hub().is_none() {
-                    self.pool.push(place.block(), target, scale.lower(weight));
+                    self.pool.push(self.pool.block(place.block()), target, scale.lower(weight));
                 }
             }
         });

@@ -16,6 +16,7 @@ mod load;
 mod pool;
 mod rows;
 mod scale;
+mod updates;
 
 pub(crate) use rows::{Row, Segment};
 pub(crate) use scale::{Scale, Scaled};
@@ -25,7 +26,7 @@ use crate::base::arch::prefetch::prefetch;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::ids::{PerVertex, VertexId};
 use hubs::Hubs;
-use pool::{BlockId, Pool};
+use pool::{Block, BlockId, Pool};
 use rows::{Holder, Place};
 
 pub(crate) struct Graph<'a> {
@@ -42,7 +43,7 @@ pub(crate) struct Graph<'a> {
 #[derive(Clone, Copy)]
 struct Found {
     segment: Segment,
-    block: BlockId,
+    block: Block,
     index: usize,
 }
 
@@ -100,7 +101,7 @@ impl<'a> Graph<'a> {
     #[inline]
     pub(crate) fn degree(&self, v: VertexId) -> u32 {
         match self.places[v].hub() {
-            None => self.pool.len(self.places[v].block()) as u32,
+            None => self.pool.block(self.places[v].block()).len as u32,
             Some(root) => self.hubs.len(root),
         }
     }
@@ -127,12 +128,13 @@ impl<'a> Graph<'a> {
     /// As [`Self::weight`], but it reads only the row of `u`.
     #[inline(always)]
     fn weight_from(&self, u: VertexId, v: VertexId) -> Option<Scaled> {
-        self.find(u, v).map(|found| self.scale.lift(self.pool.row(found.block).gain(found.index)))
+        self.find(u, v).map(|found| self.scale.lift(self.pool.arc(found.block, found.index).1))
     }
 
     #[inline(always)]
     fn find(&self, u: VertexId, v: VertexId) -> Option<Found> {
         let (segment, block) = self.segment_for(u, v);
+        let block = self.pool.block(block);
         self.pool.position(block, v).map(|index| Found { segment, block, index })
     }
 
@@ -143,95 +145,6 @@ impl<'a> Graph<'a> {
             None => (Holder::Vertex(u).into(), self.places[u].block()),
             Some(root) => self.hubs.leaf_for(root, v),
         }
-    }
-
-    /// Adds an edge that is not there, to a graph that is not full.
-    #[inline]
-    pub(crate) fn add(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
-        debug_assert!(u != v && !self.is_full());
-        let gain = self.scale.lower(weight);
-        self.add_arc(u, v, gain);
-        self.add_arc(v, u, gain);
-        self.edge_count += 1;
-    }
-
-    #[inline(always)]
-    fn add_arc(&mut self, u: VertexId, v: VertexId, gain: u64) {
-        let (segment, mut block) = self.segment_for(u, v);
-        let len = self.pool.len(block);
-        if self.pool.needs_care(block) {
-            block = self.make_room(segment);
-        }
-        self.pool.push(block, v, gain);
-        // The caller has looked through the shorter of the two rows.
-        self.work += pass_work(len / 2);
-        if let Holder::Leaf(leaf) = segment.holder() {
-            self.hubs.note_added(leaf, gain);
-        }
-        self.split_if_long(u, v, segment, len + 1);
-    }
-
-    /// Removes the edge between `u` and `v`, if it is there, and returns its weight.
-    #[inline]
-    pub(crate) fn remove(&mut self, u: VertexId, v: VertexId) -> Option<Scaled> {
-        self.prefetch_row(v);
-        let found = self.find(u, v)?;
-        let gain = self.pool.row(found.block).gain(found.index);
-        self.take_arc(u, v, found);
-        self.remove_arc(v, u);
-        self.edge_count -= 1;
-        Some(self.scale.lift(gain))
-    }
-
-    /// Removes one edge at `v`, if it has any, and returns its other end and its weight.
-    #[inline]
-    pub(crate) fn remove_any(&mut self, v: VertexId) -> Option<(VertexId, Scaled)> {
-        const AHEAD: usize = 6;
-        let segment = self.first_segment(v);
-        let block = self.block_of(segment);
-        let targets = self.pool.row(block).targets;
-        let index = targets.len().checked_sub(1)?;
-        let (other, gain) = (targets[index].into(), self.pool.row(block).gain(index));
-        self.prefetch_row(targets[index.saturating_sub(AHEAD)].into());
-        self.take_arc(v, other, Found { segment, block, index });
-        self.remove_arc(other, v);
-        self.edge_count -= 1;
-        Some((other, self.scale.lift(gain)))
-    }
-
-    #[inline(always)]
-    fn remove_arc(&mut self, u: VertexId, v: VertexId) -> bool {
-        let Some(found) = self.find(u, v) else { return false };
-        self.take_arc(u, v, found);
-        true
-    }
-
-    #[inline(always)]
-    fn take_arc(&mut self, u: VertexId, v: VertexId, Found { segment, block, index }: Found) {
-        self.work += pass_work(index);
-        match segment.holder() {
-            Holder::Vertex(_) => self.pool.swap_remove(block, index),
-            Holder::Leaf(leaf) => return self.remove_from_hub(u, v, leaf, index),
-        }
-        self.split_if_long(u, v, segment, self.pool.len(block));
-    }
-
-    /// Gives the edge between `u` and `v` a new weight, if it is there, and returns the old one.
-    #[inline]
-    pub(crate) fn set_weight(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> Option<Scaled> {
-        self.prefetch_row(v);
-        let (gain, mut old) = (self.scale.lower(weight), 0);
-        for (u, v) in [(u, v), (v, u)] {
-            let Found { segment, block, index } = self.find(u, v)?;
-            old = self.pool.row(block).gain(index);
-            self.pool.write(block, index, v, gain);
-            self.work += pass_work(index);
-            if let Holder::Leaf(leaf) = segment.holder() {
-                self.refresh(leaf);
-            }
-            self.split_if_long(u, v, segment, self.pool.len(block));
-        }
-        Some(self.scale.lift(old))
     }
 
     /// Removes every edge, in time proportional to the number of vertices.

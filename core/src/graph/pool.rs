@@ -31,6 +31,15 @@ const DEAD: Segment = Segment(u32::MAX);
 const HEADER: usize = 2;
 const CAPACITY_SHIFT: u32 = 16;
 
+/// What a block's header says. It lasts until that block changes or any block is allocated.
+#[derive(Clone, Copy)]
+pub(super) struct Block {
+    /// The word at which its targets start.
+    start: usize,
+    pub(super) len: usize,
+    pub(super) capacity: usize,
+}
+
 pub(super) struct Pool<'a> {
     /// Written as far as blocks have ever reached, and [`LANES`] further, so that searches may read past a row.
     words: ArenaVec<'a, u32>,
@@ -77,83 +86,82 @@ impl<'a> Pool<'a> {
         (self.end, self.packed, self.swept) = (1, 0, 0);
     }
 
-    /// Where a block's targets start, how many there are, and how many fit.
     #[inline(always)]
-    pub(super) fn extent(&self, block: BlockId) -> (usize, usize, usize) {
-        let start = block.index() * self.stride + HEADER;
+    pub(super) fn block(&self, id: BlockId) -> Block {
+        let start = id.index() * self.stride + HEADER;
         let sizes = self.words[start - 1];
-        (start, usize::from(sizes as u16), (sizes >> CAPACITY_SHIFT) as usize)
-    }
-
-    #[inline]
-    pub(super) fn len(&self, block: BlockId) -> usize {
-        self.extent(block).1
+        Block { start, len: usize::from(sizes as u16), capacity: (sizes >> CAPACITY_SHIFT) as usize }
     }
 
     #[inline(always)]
-    pub(super) fn row(&self, block: BlockId) -> Row<'_> {
-        let (start, len, capacity) = self.extent(block);
+    pub(super) fn row(&self, id: BlockId) -> Row<'_> {
+        let Block { start, len, capacity } = self.block(id);
         let column = |column: usize| &self.words[start + column * capacity..][..len];
         Row { targets: column(0), low: column(1), high: if self.stride > 2 { column(2) } else { &[] } }
     }
 
-    #[inline]
-    pub(super) fn prefetch(&self, block: BlockId) {
-        let start = block.index().wrapping_mul(self.stride);
-        for line in 0..3 {
-            prefetch(&self.words, start.wrapping_add(LINE_WORDS * line));
-        }
+    #[inline(always)]
+    pub(super) fn prefetch(&self, id: BlockId) {
+        let line = |line: usize| {
+            prefetch(&self.words, id.index().wrapping_mul(self.stride).wrapping_add(LINE_WORDS * line))
+        };
+        (0..3).for_each(line);
         if self.has_long_rows {
-            for line in 3..8 {
-                prefetch(&self.words, start.wrapping_add(LINE_WORDS * line));
-            }
+            (3..8).for_each(line);
         }
     }
 
     #[inline(always)]
-    pub(super) fn position(&self, block: BlockId, target: VertexId) -> Option<usize> {
-        let (start, len, _) = self.extent(block);
-        position(self.vectors, &self.words[start..start + len.next_multiple_of(LANES)], target.get())
-            .filter(|&index| index < len)
+    pub(super) fn position(&self, Block { start, len, .. }: Block, target: VertexId) -> Option<usize> {
+        let words = &self.words[start..start + len.next_multiple_of(LANES)];
+        position(self.vectors, words, target.get()).filter(|&index| index < len)
+    }
+
+    /// The target and the gain of an arc.
+    #[inline(always)]
+    pub(super) fn arc(&self, Block { start, capacity, .. }: Block, index: usize) -> (VertexId, u64) {
+        let high = if self.stride > 2 { self.words[start + index + 2 * capacity] } else { 0 };
+        (
+            self.words[start + index].into(),
+            u64::from(high) << 32 | u64::from(self.words[start + index + capacity]),
+        )
     }
 
     #[inline(always)]
-    pub(super) fn write(&mut self, block: BlockId, index: usize, target: VertexId, gain: u64) {
-        let (start, _, capacity) = self.extent(block);
-        self.words[start + index] = target.get();
-        self.words[start + index + capacity] = gain as u32;
-        if self.stride > 2 {
-            self.words[start + index + 2 * capacity] = (gain >> 32) as u32;
+    pub(super) fn write(
+        &mut self,
+        Block { start, capacity, .. }: Block,
+        index: usize,
+        target: VertexId,
+        gain: u64,
+    ) {
+        let (is_wide, words) = (self.stride > 2, &mut *self.words);
+        words[start + index + capacity] = gain as u32;
+        words[start + index] = target.get();
+        if is_wide {
+            words[start + index + 2 * capacity] = (gain >> 32) as u32;
         }
     }
 
-    /// Whether [`Graph::make_room`] must come before a push.
+    /// Whether a push needs no [`Graph::make_room`] before it.
     #[inline(always)]
-    pub(super) fn needs_care(&self, block: BlockId) -> bool {
-        let (_, len, capacity) = self.extent(block);
-        len == capacity || self.swept > 0
+    pub(super) fn is_ready(&self, block: Block) -> bool {
+        block.len < block.capacity && self.swept == 0
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, block: BlockId, target: VertexId, gain: u64) {
-        let (start, len, capacity) = self.extent(block);
-        debug_assert!(len < capacity);
-        self.write(block, len, target, gain);
-        self.words[start - 1] += 1;
+    pub(super) fn push(&mut self, block: Block, target: VertexId, gain: u64) {
+        debug_assert!(block.len < block.capacity);
+        self.words[block.start - 1] += 1;
+        self.write(block, block.len, target, gain);
     }
 
     /// Moves the block's last arc over that at `index`.
     #[inline(always)]
-    pub(super) fn swap_remove(&mut self, block: BlockId, index: usize) {
-        let (start, len, capacity) = self.extent(block);
-        let words = &mut *self.words;
-        words[start - 1] -= 1;
-        let mut shift = |column: usize| words[column + index] = words[column + len - 1];
-        shift(start);
-        shift(start + capacity);
-        if self.stride > 2 {
-            shift(start + 2 * capacity);
-        }
+    pub(super) fn swap_remove(&mut self, block: Block, index: usize) {
+        let (target, gain) = self.arc(block, block.len - 1);
+        self.words[block.start - 1] -= 1;
+        self.write(block, index, target, gain);
     }
 
     pub(super) fn segment(&self, block: BlockId) -> Segment {
@@ -183,7 +191,8 @@ impl<'a> Pool<'a> {
     /// neither later nor roomier.
     #[inline]
     fn copy(&mut self, from: BlockId, to: BlockId, capacity: usize) {
-        let ((source, len, old_capacity), segment) = (self.extent(from), self.segment(from));
+        let (Block { start: source, len, capacity: old_capacity }, segment) =
+            (self.block(from), self.segment(from));
         let start = to.index() * self.stride + HEADER;
         self.set_segment(to, segment);
         self.words[start - 1] = (capacity as u32) << CAPACITY_SHIFT | len as u32;
@@ -203,7 +212,7 @@ impl<'a> Pool<'a> {
         let skip_gap =
             |slot| Some(if slot == self.packed { self.swept } else { slot }).filter(|&slot| slot < self.end);
         core::iter::successors(skip_gap(1), move |&slot| {
-            skip_gap(slot + 1 + self.extent(BlockId::at(slot)).2)
+            skip_gap(slot + 1 + self.block(BlockId::at(slot)).capacity)
         })
         .map(BlockId::at)
         .filter(|&block| self.segment(block) != DEAD)
@@ -219,14 +228,14 @@ impl Graph<'_> {
     #[inline(never)]
     pub(super) fn make_room(&mut self, segment: Segment) -> BlockId {
         self.sweep_for(1);
-        let (_, len, capacity) = self.pool.extent(self.block_of(segment));
+        let Block { len, capacity, .. } = self.pool.block(self.block_of(segment));
         if len < capacity {
             return self.block_of(segment);
         }
         let block = self.allocate(segment, len + 1);
         let old = self.block_of(segment);
         if old != Place::EMPTY.block() {
-            self.pool.copy(old, block, self.pool.extent(block).2);
+            self.pool.copy(old, block, self.pool.block(block).capacity);
             self.pool.release(old);
         }
         self.work += pass_work(len);
@@ -266,7 +275,7 @@ impl Graph<'_> {
         let stop = self.pool.end.min(swept.saturating_add(slots));
         while swept < stop {
             let block = BlockId::at(swept);
-            let (segment, (_, len, capacity)) = (self.pool.segment(block), self.pool.extent(block));
+            let (segment, Block { len, capacity, .. }) = (self.pool.segment(block), self.pool.block(block));
             swept += 1 + capacity;
             self.work += pass_work(len);
             if segment != DEAD && len == 0 {

@@ -15,16 +15,11 @@ impl Matcher<'_> {
         self.config.check_edge(Edge { u, v, weight })?;
         self.engines.search.prefetch_vertex(&self.graph, u);
         self.engines.search.prefetch_vertex(&self.graph, v);
-        self.graph.prefetch_row(u);
-        self.graph.prefetch_row(v);
-        if self.graph.weight(u, v).is_some() {
-            return Err(UpdateError::RepeatedEdge { u, v });
-        }
-        if self.graph.is_full() {
-            return Err(UpdateError::Full { capacity: self.config.max_edges });
-        }
         let weight = self.scale.up(weight);
-        self.graph.add(u, v, weight);
+        if self.graph.is_full() || !self.graph.insert(u, v, weight) {
+            let full = UpdateError::Full { capacity: self.config.max_edges };
+            return Err(self.graph.weight(u, v).map_or(full, |_| UpdateError::RepeatedEdge { u, v }));
+        }
         self.engines.edge_added(&self.graph, u, v, weight);
         self.keep_guarantee();
         Ok(())
