@@ -19,6 +19,9 @@ pub(super) const BUDGET_ROWS: u64 = 2;
 pub(super) const EXTRA_BUDGET_PARTS: u64 = 4;
 /// ...and that fades over so many searches. So at most about one search in 14 gives up.
 pub(super) const EXTRA_BUDGET_MEMORY: u64 = 64;
+/// A vertex whose search has given up is listed so many ranks lower, and so waits 16 times as long. In an exact solve
+/// it waits until nothing else is left.
+pub(super) const RANKS_LOST: u32 = 2;
 /// The least budget of an exact search. Larger trees are cheaper to grow together.
 pub(super) const EXACT_BUDGET_ROWS: u64 = 16;
 

@@ -77,7 +77,7 @@ fn a_budget_of_zero_does_nothing_and_leaving_deferred_mode_does_all() {
 fn every_deferred_update_costs_no_more_than_its_own_rows_and_the_blossoms_that_it_breaks() {
     // A sweep of the pool passes 16 slots for each that is taken, and a step through blossoms may be one of 256 more.
     let allowance = |degrees: usize| 40 * degrees as u64 + 1100;
-    for (seed, vertices, count) in [(0, 4000, 12_000), (1, 300, 20_000), (2, 3000, 9000)] {
+    for (seed, vertices, count) in [(0, 4000, 12_000), (1, 300, 20_000), (2, 9000, 9000)] {
         let mut random = Random::new(seed);
         let mut edges = random_graph(vertices, 2 * count, Weights::Uniform, &mut random);
         if seed == 2 {

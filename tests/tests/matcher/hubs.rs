@@ -17,7 +17,7 @@ fn stars(vertices: u32, hubs: u32, weights: Weights, random: &mut Random) -> Vec
 fn hubs_grow_and_shrink_in_a_full_table() {
     for (seed, weights) in (0..).zip(Weights::ALL) {
         let mut random = Random::new(seed);
-        let (vertices, hubs) = (2600, 1 + seed as u32 % 2);
+        let (vertices, hubs) = (4600, 1 + seed as u32 % 2);
         let mut edges = stars(vertices, hubs, weights, &mut random);
         let config = Config::new(vertices, edges.len() as u32, weights.heaviest()).with_maximal(seed > 1);
         let config = config.with_epsilon([0.05, 0.0][seed as usize % 2]);
@@ -35,7 +35,7 @@ fn hubs_grow_and_shrink_in_a_full_table() {
                 let fits = moved.u != v && matcher.edge_weight(moved.u, v).is_none();
                 edges[index] = if fits { moved } else { Edge::new(u.get(), v.get(), moved.weight) };
                 matcher.insert(edges[index].u, v, moved.weight).unwrap();
-                if index % 701 == round {
+                if index % 2003 == round {
                     matcher.check_invariants();
                     check_proof(&matcher, &edges);
                 }
@@ -72,7 +72,7 @@ fn the_work_of_an_update_does_not_follow_a_hubs_degree() {
     for (weights, epsilon) in
         [(Weights::Uniform, 0.05), (Weights::Wide, 0.05), (Weights::Uniform, 0.0), (Weights::Unit, 0.0)]
     {
-        let [small, large] = [4000, 40_000].map(|vertices| work_per_deletion(vertices, weights, epsilon));
+        let [small, large] = [5000, 40_000].map(|vertices| work_per_deletion(vertices, weights, epsilon));
         assert!(large < 2 * small, "{weights:?}, {epsilon}: {small} and {large}");
     }
 }

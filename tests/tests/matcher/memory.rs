@@ -6,7 +6,7 @@ fn bytes(vertices: u32, edges: u32) -> u64 {
 
 #[test]
 fn the_direct_engine_takes_32_bytes_an_edge_and_128_a_vertex() {
-    for vertices in [256, 1025, 30_000, 1 << 20] {
+    for vertices in [256, 4097, 30_000, 1 << 20] {
         for edges in [0, vertices / 2, vertices, 2 * vertices, 8 * vertices, 100 * vertices] {
             let limit = 32 * u64::from(edges) + 128 * u64::from(vertices);
             assert!(bytes(vertices, edges) <= limit, "{vertices} vertices, {edges} edges");

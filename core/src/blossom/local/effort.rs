@@ -17,7 +17,7 @@ pub(super) struct Terms {
     /// The work after which it gives up.
     pub(super) budget: u64,
     /// Whether it is only a try out of turn, whose failure says nothing of other searches.
-    is_trial: bool,
+    pub(super) is_trial: bool,
     /// The time up to which it scans long rows for events.
     pub(super) scan_limit: Scaled,
 }

@@ -9,10 +9,11 @@ mod scan;
 
 pub(super) use effort::Effort;
 
-use super::state::State;
 use super::state::vertex::Tag;
+use super::state::{State, ledger};
 use super::trees::Trees;
 use super::trees::events::Event;
+use super::tuning::RANKS_LOST;
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 use effort::Terms;
@@ -193,21 +194,19 @@ impl LocalSearch<'_, '_> {
         Ending::leave_free(self.trees.least_outer, self.trees.least_dual)
     }
 
-    /// Of the outer vertices of least dual, it leaves free the one with the most edges. Others find that one easily, and
-    /// two free vertices behind one bottleneck would each have to search all that lies beyond it. In an exact solve
-    /// that vertex then waits until nothing else is left to do.
+    /// Of the outer vertices of least dual, it leaves free one with the most edges. Others find that one easily, and
+    /// two free vertices behind one bottleneck would each have to search all that lies beyond it. That vertex then lets
+    /// cheaper ones go first.
     #[cold]
     fn give_up(&mut self) {
         let Self { state, trees, graph, .. } = self;
         let least = trees.ring().filter(|&v| state.vertices[v].dual == trees.least_dual);
-        let ending = Ending::leave_free(
-            least.max_by_key(|&v| graph.degree(v)).unwrap_or(trees.least_outer),
-            trees.least_dual,
-        );
-        self.end(ending);
-
-        if self.state.is_exact {
-            self.state.ledger.list_at(ending.outer, 0);
+        let left_free =
+            least.max_by_key(|&v| (graph.degree(v), v == trees.least_outer)).unwrap_or(trees.least_outer);
+        self.end(Ending::leave_free(left_free, self.trees.least_dual));
+        if !self.progress.terms.is_trial {
+            let rank = ledger::rank(self.state.dual(left_free).max(1)).saturating_sub(RANKS_LOST);
+            self.state.ledger.list_at(left_free, if self.state.is_exact { 0 } else { rank });
         }
     }
 

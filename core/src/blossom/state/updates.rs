@@ -41,11 +41,17 @@ impl State<'_> {
         }
     }
 
-    /// Notes that an edge has joined the graph, and raises a dual until it is covered.
+    /// Notes that an edge has joined the graph, and raises a dual until it is covered. If it is then tight
+    /// and joins two free vertices, they are matched.
     #[inline]
     pub(crate) fn edge_added(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
-        if self.slack(u, v, weight) < 0 {
-            self.cover(graph, u, v, weight, true);
+        let slack = self.slack(u, v, weight);
+        if slack <= 0 && [u, v].iter().all(|&end| self.mate(end).is_none() && !self.is_nested(end)) {
+            self.shift_dual(u, -slack / 2);
+            self.shift_dual(v, -slack - -slack / 2);
+            self.pair(u, v, weight, 0);
+        } else if slack < 0 {
+            self.cover(graph, u, v, weight);
         }
     }
 
@@ -65,7 +71,7 @@ impl State<'_> {
         }
         if new > old {
             if self.slack(u, v, new) < 0 {
-                self.cover(graph, u, v, new, false);
+                self.cover(graph, u, v, new);
             }
         } else if self.share_blossom(u, v) {
             let is_link = self.around_both(graph, u, v).is_none_or(|(_, is_link)| is_link);
@@ -108,9 +114,9 @@ impl State<'_> {
         None
     }
 
-    /// Raises a dual until the edge is covered. With `may_pair`, two free ends are matched.
+    /// Raises a dual until the edge is covered.
     #[inline(never)]
-    fn cover(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled, may_pair: bool) {
+    fn cover(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
         let missing = self.shortfall(graph, u, v, weight).unwrap_or_else(|| {
             self.dissolve_around(graph, u, v);
             -self.slack(u, v, weight)
@@ -136,10 +142,6 @@ impl State<'_> {
                 self.shift_dual(raised, (-self.slack(u, v, weight)).max(0));
                 self.book_slack(raised);
             }
-        } else if may_pair && [u, v].iter().all(|&end| self.mate(end).is_none() && !self.is_nested(end)) {
-            self.shift_dual(raised, missing - missing / 2);
-            self.shift_dual(other, missing / 2);
-            self.pair(u, v, weight, 0);
         } else {
             self.shift_dual(raised, missing + missing % 2);
             self.book_slack(raised);
