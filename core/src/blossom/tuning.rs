@@ -22,15 +22,15 @@ pub(super) const EXTRA_BUDGET_MEMORY: u64 = 64;
 /// A vertex whose search has given up is listed so many ranks lower, and so waits 16 times as long. In an exact solve
 /// it waits until nothing else is left.
 pub(super) const RANKS_LOST: u32 = 2;
-/// The least budget of an exact search. Larger trees are cheaper to grow together.
-pub(super) const EXACT_BUDGET_ROWS: u64 = 16;
+/// The least budget of an exact search, and what any search may fairly take. Larger trees are cheaper to grow together.
+pub(super) const SHORT_SEARCH_ROWS: u64 = 16;
 
 /// The vertex that was freed last is tried out of turn for so many rows: enough to reach its old mate another way.
 pub(super) const TRIAL_ROWS: u64 = 4;
 /// With more edges than this it waits for its turn, since other searches are then likely to find it.
 pub(super) const TRIAL_DEGREE: u32 = 128;
 
-/// A forest is planted once searches that gave up have cost so many rows for each vertex in the ledger...
+/// A forest is planted once long or failed searches have wasted so many rows for each vertex in the ledger...
 pub(super) const WASTED_ROWS_PER_ROOT: u64 = 4;
 /// ...and one part in so many of a pass over the graph. On its one clock, a tree with a small task must wait for all
 /// the tight edges of the others, so a forest can cost a pass where a single search would not.

@@ -12,7 +12,7 @@ BLOCK = re.compile(r"^```python\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", re.DOTAL
 @pytest.mark.parametrize("page", ["README.md", "../../README.md", "../../docs/python.md"])
 def test_examples(page, capsys):
     blocks = BLOCK.findall((PACKAGE / page).read_text(encoding="utf-8"))
-    assert blocks or page == "../../README.md"
+    assert blocks
     for code, expected in blocks:
         exec(compile(code, page, "exec"), {"__name__": "__main__"})
         printed = capsys.readouterr().out

@@ -16,6 +16,8 @@ pub(super) struct Terms {
     most_tolerance: Scaled,
     /// The work after which it gives up.
     pub(super) budget: u64,
+    /// The work past which it counts as long.
+    fair_work: u64,
     /// Whether it is only a try out of turn, whose failure says nothing of other searches.
     pub(super) is_trial: bool,
     /// The time up to which it scans long rows for events.
@@ -37,7 +39,7 @@ pub(crate) struct Effort {
     extra_budget: u64,
     /// The scan limit is the root's dual halved once for every [`SEARCHES_PER_HALVING`] of this.
     limit_steps: u32,
-    /// The work that local searches have given up or overspent in this episode, since its last forest.
+    /// The work that local searches have given up, or spent past a short search's, in this episode, since its last forest.
     wasted: u64,
 }
 
@@ -64,7 +66,7 @@ impl Effort {
         self.extra_budget -= self.extra_budget / EXTRA_BUDGET_MEMORY;
         let budget = if state.is_exact {
             // So budgets double whenever each waiting vertex has given up once more.
-            EXACT_BUDGET_ROWS * row + self.wasted / u64::from(state.ledger.len() + 1)
+            SHORT_SEARCH_ROWS * row + self.wasted / u64::from(state.ledger.len() + 1)
         } else if is_trial {
             TRIAL_ROWS * (u64::from(degree) + TRIAL_ROWS)
         } else {
@@ -75,6 +77,7 @@ impl Effort {
             tolerance_step: tolerance / ROWS_PER_FIRST_TOLERANCE,
             most_tolerance,
             budget,
+            fair_work: SHORT_SEARCH_ROWS * row,
             is_trial,
             scan_limit: (dual.min(state.scale.range()) >> (self.limit_steps / SEARCHES_PER_HALVING)) + 1,
         }
@@ -87,10 +90,10 @@ impl Effort {
         }
     }
 
-    /// A search can pass its budget by a whole row. If that is a hub's, and many do, they have stopped paying too.
+    /// Searches that succeed have stopped paying too if many are long, as on a path in its own order or beside a hub.
     #[inline]
     pub(super) fn note_success(&mut self, terms: &Terms, work: u64) {
-        self.wasted += work.saturating_sub(terms.budget);
+        self.wasted += work.saturating_sub(terms.fair_work);
     }
 
     /// Whether local searches have stopped paying. A yes starts the count anew.
