@@ -38,6 +38,8 @@ pub(crate) struct Solver<'a> {
     /// The `mu` that the duals belong to. Before the first stage, twice the one to start from.
     pub(crate) mu: f64,
     pub(crate) response: Response,
+    /// Whether vertices step a little too far. That suits a few rough sweeps without odd sets.
+    pub(crate) overshoots: bool,
     pub(crate) rows: Rows<'a>,
     pub(crate) duals: PerVertex<'a, f32>,
     /// The odd sets, with their duals.
@@ -64,6 +66,7 @@ impl<'a> Solver<'a> {
             has_backend: false,
             mu: 2.0 * WARM_MU,
             response: Response::new(1.0, 1.0),
+            overshoots: false,
             rows: Rows::carve(arena, vertices, max_edges)?,
             duals: arena.table(vertices as usize, 0.0)?,
             family: Laminar::carve(arena, vertices)?,

@@ -191,11 +191,7 @@ impl Solver<'_> {
         let excess = libm::logf(sums.mass);
         self.duals[v] = (dual
             + self.response.mu()
-                * if self.family.sets.is_empty() && excess.abs() < TRUSTED {
-                    overshot(excess)
-                } else {
-                    excess
-                }
+                * if self.overshoots && excess.abs() < TRUSTED { overshot(excess) } else { excess }
                 * (sums.mass / sums.slope))
             .max(0.0);
         // A dual that falls far may uncover light edges that the slope did not show.

@@ -114,6 +114,7 @@ impl<'a> Rebuilder<'a> {
         self.schedule.begin_rebuild();
         if !core::mem::replace(&mut self.is_warm, true) {
             self.solver.restart();
+            self.solver.overshoots = true;
         }
         self.stage = Stage::Loading(0);
         is_due && !self.is_too_cold()
