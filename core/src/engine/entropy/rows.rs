@@ -7,11 +7,17 @@ use crate::base::ids::VertexId;
 use crate::base::pairs;
 use crate::graph::{Graph, Row, Scale, Scaled};
 
-/// The segments of the row of `u`.
+/// The segments of the row of `u`. Those of a hub lie scattered, so each is asked for while the last is read.
 #[inline]
 pub(super) fn segments<'g>(graph: &'g Graph, u: VertexId) -> impl Iterator<Item = Row<'g>> {
-    let next = |&segment: &_| graph.next_segment(segment, Scaled::MIN);
-    core::iter::successors(Some(graph.first_segment(u)), next).map(|segment| graph.row(segment))
+    let first = graph.first_segment(u);
+    let mut coming = Some((first, graph.row(first)));
+    core::iter::from_fn(move || {
+        let (segment, row) = coming?;
+        coming = graph.next_segment(segment, Scaled::MIN).map(|next| (next, graph.row(next)));
+        coming.inspect(|(_, next)| next.prefetch(0, next.targets.len()));
+        Some(row)
+    })
 }
 
 /// Folds the targets and gains of a segment, with a loop for each width of gain.
