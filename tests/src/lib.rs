@@ -47,3 +47,7 @@ struct FrameworkPage;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rebuilds.md")]
 struct RebuildsPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/entropy.md")]
+struct EntropyPage;
