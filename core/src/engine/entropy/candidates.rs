@@ -12,6 +12,7 @@ use rand_xorshift::XorShiftRng;
 
 use super::rows::{fold, segments};
 use super::tuning::*;
+use crate::base::arch::prefetch::prefetch;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::config::{Config, Rounding};
 use crate::base::ids::{Edge, Id, VertexId};
@@ -151,19 +152,31 @@ impl<'a> Candidates<'a> {
         self.draw.is_some()
     }
 
-    /// Offers the draw's next edge, if it is sure to be in the graph. One that is taken or gone is never drawn
-    /// again. False at the end of the draw.
+    /// Offers those of the draw's next `count` edges that are sure to be in the graph, and tells whether there
+    /// were so many. An edge that is taken or gone is never drawn again.
     #[inline]
-    pub(super) fn offer(&mut self, take: impl FnOnce(Edge) -> bool) -> bool {
-        let slot = self.draw.as_mut().and_then(|draw| self.sparsifier.next_drawn(draw, &mut self.random));
-        let Some(slot) = slot else { return false };
-        let edge = self.edges[slot.index()];
-        let (word, bit) = self.place(edge.u, edge.v);
-        if self.deleted[word] & bit != 0 || take(edge) {
-            self.sparsifier.set(slot, edge, Fixed::ZERO);
-            self.left -= 1;
+    pub(super) fn offer(&mut self, count: usize, mut take: impl FnMut(Edge) -> bool) -> bool {
+        // Each edge is three cache misses, which overlap within a batch.
+        let mut slots = heapless::Vec::<Slot, DRAW_BATCH>::new();
+        while slots.len() < count
+            && let Some(slot) =
+                self.draw.as_mut().and_then(|draw| self.sparsifier.next_drawn(draw, &mut self.random))
+            && slots.push(slot).is_ok()
+        {
+            prefetch(&self.edges, slot.index());
         }
-        true
+        for edge in slots.iter().map(|slot| self.edges[slot.index()]) {
+            prefetch(&self.deleted, self.place(edge.u, edge.v).0);
+        }
+        for &slot in &slots {
+            let edge = self.edges[slot.index()];
+            let (word, bit) = self.place(edge.u, edge.v);
+            if self.deleted[word] & bit != 0 || take(edge) {
+                self.sparsifier.set(slot, edge, Fixed::ZERO);
+                self.left -= 1;
+            }
+        }
+        slots.len() == count
     }
 
     /// Doubles the draws to come. False if they could hold nothing more.

@@ -102,20 +102,19 @@ impl Entropy<'_> {
 
     /// The second half: `H` takes the sparsifier's edges where it has room. Deeper draws follow until it has enough.
     pub(super) fn draw_step(&mut self, graph: &Graph, search: &mut BlossomSolver, left: u64) {
-        let (candidates, sparse, limit) =
-            (&mut self.rebuilder.candidates, &mut self.sparse, self.work.saturating_add(left));
-        while candidates.offer(|edge| {
+        let (candidates, sparse) = (&mut self.rebuilder.candidates, &mut self.sparse);
+        let count = (left / EDGE_WORK).clamp(1, DRAW_BATCH as u64);
+        let has_more = candidates.offer(count as usize, |edge| {
             let has_room = sparse.graph.degree(edge.u).min(sparse.graph.degree(edge.v)) < FULL_DEGREE;
             if has_room {
                 sparse.add(search, edge.u, edge.v, self.scale.lift(edge.weight));
             }
             has_room
-        }) {
-            self.work += EDGE_WORK;
-            self.surcharge += DRAW_SURCHARGE;
-            if self.work >= limit {
-                return;
-            }
+        });
+        self.work += count * EDGE_WORK;
+        self.surcharge += count * DRAW_SURCHARGE;
+        if has_more {
+            return;
         }
         let (vertices, edges) = (graph.vertex_count(), sparse.graph.edge_count());
         let lack =

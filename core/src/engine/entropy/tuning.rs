@@ -9,6 +9,8 @@ pub(super) const SPARSE_COST: u64 = 5;
 /// The work of adding an edge to `H` or dropping one, and the further cost of drawing one, all in cache misses.
 pub(super) const EDGE_WORK: u64 = 8;
 pub(super) const DRAW_SURCHARGE: u64 = 56;
+/// Edges are drawn this many at a time, which is about the loads that a processor keeps in flight.
+pub(super) const DRAW_BATCH: usize = 16;
 /// A task gets this much work, about a millisecond, with each repair. It then ends before its input is stale.
 pub(super) const SLICE: u64 = 1 << 19;
 
