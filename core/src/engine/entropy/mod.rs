@@ -28,7 +28,7 @@ mod tighten;
 mod tuning;
 mod updates;
 
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::{Arena, ArenaBox, ArenaError};
 use crate::base::config::{Config, Engine};
 use crate::base::error::BuildError;
 use crate::blossom::{BlossomSolver, Share};
@@ -74,10 +74,10 @@ pub(crate) struct Entropy<'a> {
     bound: Bound<'a>,
     /// The bound that a rebuild or a pricing pass is making.
     next_bound: Bound<'a>,
-    sparse: Subgraph<'a>,
-    rebuilder: Rebuilder<'a>,
-    pricing: Pricing<'a>,
-    start: Start<'a>,
+    sparse: ArenaBox<'a, Subgraph<'a>>,
+    rebuilder: ArenaBox<'a, Rebuilder<'a>>,
+    pricing: ArenaBox<'a, Pricing<'a>>,
+    start: ArenaBox<'a, Start<'a>>,
     pace: Pace,
     choice: Choice,
     scale: Scale,
@@ -94,6 +94,16 @@ pub(crate) struct Entropy<'a> {
     counters: Counters,
     /// As of the last call to `improve`.
     updates: u64,
+}
+
+/// Carves a large part in a frame of its own, since firmware has little stack.
+#[inline(never)]
+fn boxed<'a, T>(
+    arena: &mut Arena<'a>,
+    carve: impl FnOnce(&mut Arena<'a>) -> Result<T, ArenaError>,
+) -> Result<ArenaBox<'a, T>, ArenaError> {
+    let part = carve(arena)?;
+    ArenaBox::carve(arena, || part)
 }
 
 impl<'a> Entropy<'a> {
@@ -119,11 +129,21 @@ impl<'a> Entropy<'a> {
     }
 
     /// Touches none of the tables whose size follows the number of edges.
-    #[inline(never)]
     fn carve(
         arena: &mut Arena<'a>,
         config: &Config,
         scale: Scale,
+    ) -> Result<Option<&'a mut Self>, ArenaError> {
+        let rebuilder = boxed(arena, |arena| Rebuilder::carve(arena, config, scale))?;
+        Self::carve_around(arena, config, scale, rebuilder)
+    }
+
+    #[inline(never)]
+    fn carve_around(
+        arena: &mut Arena<'a>,
+        config: &Config,
+        scale: Scale,
+        rebuilder: ArenaBox<'a, Rebuilder<'a>>,
     ) -> Result<Option<&'a mut Self>, ArenaError> {
         let Config { vertices, max_weight, .. } = *config;
         let zero = Share::new(0.0);
@@ -134,10 +154,10 @@ impl<'a> Entropy<'a> {
             is_leaving: false,
             bound: Bound::carve(arena, vertices, scale, max_weight)?,
             next_bound: Bound::carve(arena, vertices, scale, max_weight)?,
-            sparse: Subgraph::carve(arena, config, scale)?,
-            rebuilder: Rebuilder::carve(arena, config, scale)?,
-            pricing: Pricing::carve(arena, vertices)?,
-            start: Start::carve(arena, vertices)?,
+            sparse: boxed(arena, |arena| Subgraph::carve(arena, config, scale))?,
+            rebuilder,
+            pricing: boxed(arena, |arena| Pricing::carve(arena, vertices))?,
+            start: boxed(arena, |arena| Start::carve(arena, vertices))?,
             pace: Pace::default(),
             choice: Choice::new(config.engine == Engine::Auto),
             scale,
@@ -157,7 +177,8 @@ impl<'a> Entropy<'a> {
     pub(crate) fn restart(&mut self, search: &BlossomSolver, updates: u64) {
         self.go_idle();
         self.updates = updates;
-        self.rebuilder.restart(self.epsilon_value());
+        let epsilon = self.epsilon_value();
+        self.rebuilder.restart(epsilon);
         self.choice.restart(self.reading(search));
     }
 

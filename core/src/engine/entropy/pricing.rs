@@ -58,6 +58,7 @@ impl<'a> Pricing<'a> {
     }
 
     /// Prices one row, or opens or closes one set. Returns the work, or `None` once the pass is complete.
+    #[inline(never)]
     pub(super) fn step(
         &mut self,
         graph: &Graph,

@@ -132,7 +132,7 @@ impl<'a> Rebuilder<'a> {
 
     /// Handles one row, and tells whether there is more to do. At the end, `bound` covers the graph if insertions
     /// have been reported to it. `known` is the bound in force.
-    #[inline]
+    #[inline(never)]
     pub(super) fn step(&mut self, graph: &Graph, bound: &mut Bound, known: u64) -> bool {
         let vertices = graph.vertex_count() as usize;
         self.work += 1;

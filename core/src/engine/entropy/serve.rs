@@ -65,7 +65,8 @@ impl Entropy<'_> {
 
     pub(super) fn begin_rebuild(&mut self, search: &BlossomSolver) {
         self.pace.begin_renewal(self.reading(search).cost, true);
-        match self.rebuilder.begin(self.upper_bound(search)) {
+        let bound = self.upper_bound(search);
+        match self.rebuilder.begin(bound) {
             true => self.counters.rebuilds += 1,
             false => self.counters.escalations += 1,
         }
@@ -101,6 +102,7 @@ impl Entropy<'_> {
     }
 
     /// The second half: `H` takes the sparsifier's edges where it has room. Deeper draws follow until it has enough.
+    #[inline(never)]
     pub(super) fn draw_step(&mut self, graph: &Graph, search: &mut BlossomSolver, left: u64) {
         let (candidates, sparse) = (&mut self.rebuilder.candidates, &mut self.sparse);
         let count = (left / EDGE_WORK).clamp(1, DRAW_BATCH as u64);

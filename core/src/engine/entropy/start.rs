@@ -84,6 +84,7 @@ impl<'a> Start<'a> {
     }
 
     /// Handles one row. Returns the work beside the solver's, or `None` once the search can run on `H`.
+    #[inline(never)]
     pub(super) fn step(
         &mut self,
         graph: &Graph,

@@ -70,6 +70,7 @@ impl<'a> Subgraph<'a> {
 
     /// Drops the slackest edges at `u` that both ends can spare. The searches pass such edges by, so deletions of
     /// matched edges would in time leave nothing else. Returns the work.
+    #[inline(never)]
     pub(super) fn weed(
         &mut self,
         search: &mut BlossomSolver,

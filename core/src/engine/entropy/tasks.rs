@@ -41,8 +41,9 @@ impl Entropy<'_> {
     #[cold]
     fn set_epsilon(&mut self, search: &mut BlossomSolver, epsilon: Share) {
         self.epsilon = epsilon;
-        self.aims = AIMS.map(|part| Share::new(part * self.epsilon_value()));
-        self.rebuilder.restart(self.epsilon_value());
+        let value = self.epsilon_value();
+        self.aims = AIMS.map(|part| Share::new(part * value));
+        self.rebuilder.restart(value);
         if self.mode == Mode::Direct {
             self.go_idle();
             self.choice.restart(self.reading(search));
@@ -63,6 +64,7 @@ impl Entropy<'_> {
     }
 
     /// Works on the task, and on those that it leads to, until none is left or the work reaches `limit`.
+    /// The steps are not inlined, so that their frames do not add up on a small stack.
     #[inline(never)]
     fn advance(&mut self, graph: &Graph, search: &mut BlossomSolver, limit: u64) {
         while let Some(left @ 1..) = limit.checked_sub(self.spent(search)) {
