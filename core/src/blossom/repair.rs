@@ -1,10 +1,10 @@
 //! Closing the gap: local searches from the ledger's best vertices, and a forest when those stop paying.
 //!
-//! A local search that runs out of budget goes to the back of the ledger, and later ones get more. Once such searches
+//! A local search that runs out of budget goes to the back of the ledger, and later ones get more. Once long searches
 //! have wasted more than a forest takes to plant, all free vertices are searched from together.
 //!
 //! It always ends. A search lowers the number of free vertices that have a dual,
-//! halves one such dual, or raises the budgets. Breaking up a pair for its slack caps the tolerance at half of that, so
+//! takes a quarter off one such dual, or raises the budgets. Breaking up a pair for its slack caps the tolerance at half of that, so
 //! only finitely many pairs with slack are made before the tolerance is 0.
 
 use super::state::ledger;
@@ -12,7 +12,7 @@ use super::tuning::{PREFETCHED_NEIGHBOURS, SMALL_LEDGER, TRIAL_DEGREE};
 use super::{BlossomSolver, Goal, Share};
 use crate::base::arch::prefetch::prefetch;
 use crate::base::ids::VertexId;
-use crate::graph::Graph;
+use crate::graph::{Graph, Scaled};
 
 /// The vertices whose turns come next, the first first, each with the rank at which it was listed. They have left the
 /// ledger, so that their rows can be loaded while others are worked on. Any may be none.
@@ -65,11 +65,23 @@ impl BlossomSolver<'_> {
     }
 
     /// Starts a forest search. No other may be running.
+    ///
+    /// It first breaks up all pairs with more slack than a new one may have. One by one, each could cost a long search.
     #[cold]
     pub(crate) fn plant_forest(&mut self, graph: &Graph) {
         for (v, rank) in core::mem::replace(&mut self.upcoming, NONE_UPCOMING) {
             if v != VertexId::NONE {
                 self.state.ledger.list_at(v, rank);
+            }
+        }
+        let (state, cap) = (&mut self.state, self.progress.effort.tolerance_cap());
+        if state.may_have_slack && cap < Scaled::MAX {
+            state.tally.work += u64::from(graph.vertex_count());
+            for v in VertexId::all(graph.vertex_count()) {
+                let mate = state.mate(v).filter(|&mate| v < mate && !state.share_blossom(v, mate));
+                if mate.is_some_and(|mate| state.slack(v, mate, state.mate_weight(v)) > cap) {
+                    state.unpair(v);
+                }
             }
         }
         self.forest(graph).plant();

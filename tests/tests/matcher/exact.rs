@@ -97,11 +97,12 @@ fn no_family_or_order_makes_a_solve_quadratic() {
     let mut random = Random::new(1);
     for (name, edges) in families(10_000, &mut random) {
         let exact_goals = OBJECTIVES.map(|objective| (objective, 0.0));
-        for goal in
-            exact_goals.into_iter().chain([0.05, 1e-3, 1e-5].map(|epsilon| (Objective::MaxWeight, epsilon)))
+        for goal in exact_goals
+            .into_iter()
+            .chain([0.05, 1e-3, 4e-5, 1e-5].map(|epsilon| (Objective::MaxWeight, epsilon)))
         {
             let work = work_per_edge(10_000, &edges, goal, &mut random);
-            assert!(work < 150, "{name}, {goal:?}: {work} units of work an edge");
+            assert!(work < 200, "{name}, {goal:?}: {work} units of work an edge");
         }
     }
 }

@@ -122,6 +122,10 @@ impl Effort {
         self.limit_steps = self.limit_steps.saturating_sub(HALVINGS_UNDONE * SEARCHES_PER_HALVING);
     }
 
+    pub(crate) fn tolerance_cap(&self) -> Scaled {
+        self.tolerance_cap
+    }
+
     /// Notes that a pair is broken up for its slack: in this episode, new pairs get at most half as much.
     pub(crate) fn note_slack_refused(&mut self, slack: Scaled) {
         self.tolerance_cap = self.tolerance_cap.min(slack / 2);
