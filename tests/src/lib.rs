@@ -51,3 +51,10 @@ struct RebuildsPage;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/entropy.md")]
 struct EntropyPage;
+
+/// This compiles only while the matchers can be shared between threads.
+const _: fn() = || {
+    fn shared<T: Send + Sync + std::panic::RefUnwindSafe>() {}
+    shared::<entromatch::Matcher>();
+    shared::<entromatch::fractional::FractionalMatcher>();
+};

@@ -1,5 +1,7 @@
 //! The table of pairs: it gives each edge a slot that it keeps while it lives, and finds that from its ends.
 
+use core::panic::RefUnwindSafe;
+
 use hashbrown::HashTable;
 
 use super::arena::{Arena, ArenaError, ArenaVec, scaled_len};
@@ -31,6 +33,12 @@ pub(crate) struct Pairs<'a, T> {
     slots: HashTable<Slot, Block<'a>>,
     key: u64,
 }
+
+// SAFETY: only the table's allocator is not `Sync`. It is private, and nothing that takes `&self` allocates.
+#[allow(unsafe_code)]
+unsafe impl<T: Sync> Sync for Pairs<'_, T> {}
+
+impl<T: RefUnwindSafe> RefUnwindSafe for Pairs<'_, T> {}
 
 impl<'a, T: Copy + Into<Edge>> Pairs<'a, T> {
     pub(crate) fn carve(arena: &mut Arena<'a>, capacity: u32, seed: u64) -> Result<Self, ArenaError> {
