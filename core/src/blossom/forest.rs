@@ -11,7 +11,7 @@ use super::state::State;
 use super::state::vertex::Tag;
 use super::trees::Trees;
 use super::trees::events::Event;
-use super::tuning::LONG_ROW;
+use super::tuning::{EAGER_VERTICES, LONG_ROW};
 
 use crate::base::ids::VertexId;
 use crate::graph::Graph;
@@ -49,13 +49,15 @@ impl ForestSearch<'_, '_> {
     #[inline(never)]
     pub(super) fn run(&mut self, goal: Goal, work_limit: u64) {
         while self.state.tally.work < work_limit {
-            if let Some(v) = self.trees.take_unscanned() {
-                self.scan(v);
-                continue;
-            } else if let Some(v) = self.trees.take_unpulled() {
+            // Pulls go first, since a scan may label a vertex that waits for one.
+            if let Some(v) = self.trees.take_unpulled() {
                 self.trees.pull(self.state, self.graph, v);
                 continue;
+            } else if let Some(v) = self.trees.take_unscanned() {
+                self.scan(v);
+                continue;
             }
+            self.trees.outer_count = 0;
             let before = (self.state.now, self.state.tree_count);
             let event =
                 self.trees.events.pop(&mut self.state.vertices).expect("each outer vertex has an event");
@@ -118,12 +120,12 @@ impl ForestSearch<'_, '_> {
             trees.take_down(state, v, true);
             return trees.await_pull(v);
         }
+        trees.last = v;
         if trees.is_due(state, graph, v, from) {
             let Some(fork) = Trees::fork(state, v, from) else {
                 trees.flip_path(state, graph, v);
                 return self.augment(from, v);
             };
-            trees.last = v;
             trees.shrink(state, graph, [v, from], fork);
         }
         self.scan(v);
@@ -141,7 +143,8 @@ impl ForestSearch<'_, '_> {
         trees.await_pull(v);
     }
 
-    /// Restores T1 for the edges of the outer vertex `u`, and gives it its next event.
+    /// Restores T1 for the edges of the outer vertex `u`, and gives it its next event. A few edges that are tight
+    /// already are followed at once.
     #[inline]
     fn scan(&mut self, u: VertexId) {
         let Self { state, trees, graph, .. } = self;
@@ -164,13 +167,23 @@ impl ForestSearch<'_, '_> {
                 }
             } else if !record.tag.has(Tag::INNER) {
                 let time = reach + state.dual(v);
-                // The tree ends when the dual of `u` runs out, if not before.
-                if time < own.dual {
+                if time == state.now
+                    && trees.outer_count < EAGER_VERTICES
+                    && !record.tag.has(Tag::NESTED)
+                    && let Some(mate) = record.mate.some()
+                {
+                    graph.prefetch_row(mate);
+                    trees.enter(state, v, u);
+                    trees.label_outer(state, mate);
+                } else if time < own.dual {
+                    // Otherwise the tree has ended first, since the dual of `u` has run out.
                     trees.events.schedule(&mut state.vertices, v, time, u);
                 }
             }
         });
-        trees.events.cancel(&mut state.vertices, u);
+        if trees.events.time_of(&state.vertices, u).is_some_and(|time| time < soonest.0) {
+            trees.events.cancel(&mut state.vertices, u);
+        }
         trees.events.schedule(&mut state.vertices, u, soonest.0, soonest.1);
     }
 }

@@ -3,9 +3,9 @@
 //! A local search that runs out of budget goes to the back of the ledger, and later ones get more. Once long searches
 //! have wasted more than a forest takes to plant, all free vertices are searched from together.
 //!
-//! It always ends. A search lowers the number of free vertices that have a dual,
-//! takes a quarter off one such dual, or raises the budgets. Breaking up a pair for its slack caps the tolerance at half of that, so
-//! only finitely many pairs with slack are made before the tolerance is 0.
+//! It always ends. A search lowers the number of free vertices that have a dual, takes a quarter off one such dual, or
+//! raises the budgets. Breaking up a pair for its slack caps the tolerance at half of that, so only finitely many pairs
+//! with slack are made before the tolerance is 0.
 
 use super::state::ledger;
 use super::tuning::{PREFETCHED_NEIGHBOURS, SMALL_LEDGER, TRIAL_DEGREE};

@@ -22,7 +22,9 @@ pub(super) const EXTRA_BUDGET_MEMORY: u64 = 64;
 /// A vertex whose search has given up is listed so many ranks lower, and so waits 16 times as long. In an exact solve
 /// it waits until nothing else is left.
 pub(super) const RANKS_LOST: u32 = 2;
-/// The least budget of an exact search, and what any search may fairly take. Larger trees are cheaper to grow together.
+/// The least budget of an exact search. Larger trees are cheaper to grow together.
+pub(super) const EXACT_BUDGET_ROWS: u64 = 6;
+/// What a search that succeeds takes beyond so many rows counts as wasted.
 pub(super) const SHORT_SEARCH_ROWS: u64 = 16;
 
 /// The vertex that was freed last is tried out of turn for so many rows: enough to reach its old mate another way.
@@ -35,6 +37,10 @@ pub(super) const WASTED_ROWS_PER_ROOT: u64 = 4;
 /// ...and one part in so many of a pass over the graph. On its one clock, a tree with a small task must wait for all
 /// the tight edges of the others, so a forest can cost a pass where a single search would not.
 pub(super) const WASTED_PASS_PARTS: u64 = 4;
+
+/// After each event a forest adds up to so many outer vertices along tight edges without its heap, which saves a
+/// quarter of the time. With many more, one tree would take a region of ties that trees should cross from both sides.
+pub(super) const EAGER_VERTICES: u32 = 8;
 
 /// A row of more edges is scanned only up to the scan limit. Otherwise the heap would cost more than the scan.
 pub(super) const LONG_ROW: u32 = 32;

@@ -160,7 +160,7 @@ impl Graph<'_> {
     }
 
     /// The neighbours of `v` with the weights of the edges to them. `for_each` and `fold` are the fast way.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn neighbours(
         &self,
         v: VertexId,

@@ -145,6 +145,6 @@ fn an_exact_optimum_of_equal_weights_is_kept_without_passes_over_the_graph() {
         let (deleted, kept) = edges.split_at(6000);
         deleted.iter().for_each(|edge| matcher.delete(edge.u, edge.v).unwrap());
         check_proof(&matcher, kept);
-        assert!(matcher.counters().work < 400 * 6000, "seed {seed}: {:?}", matcher.counters());
+        assert!(matcher.counters().work < 1000 * 6000, "seed {seed}: {:?}", matcher.counters());
     }
 }

@@ -66,7 +66,7 @@ impl Effort {
         self.extra_budget -= self.extra_budget / EXTRA_BUDGET_MEMORY;
         let budget = if state.is_exact {
             // So budgets double whenever each waiting vertex has given up once more.
-            SHORT_SEARCH_ROWS * row + self.wasted / u64::from(state.ledger.len() + 1)
+            EXACT_BUDGET_ROWS * row + self.wasted / u64::from(state.ledger.len() + 1)
         } else if is_trial {
             TRIAL_ROWS * (u64::from(degree) + TRIAL_ROWS)
         } else {

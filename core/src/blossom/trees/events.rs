@@ -62,6 +62,11 @@ impl<'a> Events<'a> {
         self.heap.first().map_or(Scaled::MAX, |event| event.time)
     }
 
+    #[inline]
+    pub(crate) fn time_of(&self, vertices: &PerVertex<VertexState>, vertex: VertexId) -> Option<Scaled> {
+        vertices[vertex].tag.number().map(|place| self.heap[place as usize].time)
+    }
+
     /// Makes sure that `vertex` comes up no later than `time`. It must not be an inner vertex.
     #[inline(always)]
     pub(crate) fn schedule(&mut self, vertices: Vertices, vertex: VertexId, time: Scaled, from: VertexId) {

@@ -28,8 +28,9 @@ pub(crate) struct Trees<'a> {
     /// So many outer vertices, from `first_unscanned` on, wait to have their rows scanned.
     unscanned: u32,
     first_unscanned: VertexId,
-    /// Since the last call to `start_ring`: how many vertices became outer, and the one of least stored dual.
-    outer_count: u32,
+    /// How many vertices became outer since `start_ring` or the forest's last event.
+    pub(crate) outer_count: u32,
+    /// The outer vertex of least stored dual, since `start_ring`.
     pub(crate) least_outer: VertexId,
     pub(crate) least_dual: Scaled,
     /// Whether events can be out of date, and must be checked when they fire.
