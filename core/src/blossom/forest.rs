@@ -8,13 +8,13 @@
 
 use super::Goal;
 use super::state::State;
-use super::state::vertex::Tag;
+use super::state::vertex::{Tag, VertexState};
 use super::trees::Trees;
 use super::trees::events::Event;
 use super::tuning::{EAGER_VERTICES, LONG_ROW};
 
 use crate::base::ids::VertexId;
-use crate::graph::Graph;
+use crate::graph::{Graph, Scaled};
 
 pub(super) struct ForestSearch<'s, 'a> {
     pub(super) state: &'s mut State<'a>,
@@ -27,7 +27,7 @@ impl ForestSearch<'_, '_> {
     #[cold]
     pub(super) fn plant(&mut self) {
         let Self { state, trees, .. } = self;
-        trees.has_stale_events = true;
+        (trees.has_stale_events, trees.watches_duals, trees.least_dual) = (true, false, Scaled::MAX);
 
         let mut previous = None;
         while let Some(root) = state.ledger.after(previous) {
@@ -58,9 +58,16 @@ impl ForestSearch<'_, '_> {
                 continue;
             }
             self.trees.outer_count = 0;
+            if !self.trees.watches_duals && self.trees.events.next_time() >= self.trees.least_dual {
+                self.watch_duals();
+                continue;
+            }
             let before = (self.state.now, self.state.tree_count);
-            let event =
-                self.trees.events.pop(&mut self.state.vertices).expect("each outer vertex has an event");
+            let event = self
+                .trees
+                .events
+                .pop(&mut self.state.vertices)
+                .expect("a tree has an event once duals are watched");
             if let Some(next) = self.trees.events.heap.first() {
                 self.graph.prefetch_row(next.vertex);
             }
@@ -74,14 +81,32 @@ impl ForestSearch<'_, '_> {
         }
     }
 
-    /// Takes down every tree, in time proportional to their vertices. The duals keep the progress.
+    /// Gives every outer vertex an event for when its dual runs out. That waits until the first can, since it fills the
+    /// heap, and never happens on the way to a perfect matching.
+    #[cold]
+    fn watch_duals(&mut self) {
+        let Self { state, trees, graph } = self;
+        trees.watches_duals = true;
+        state.tally.work += u64::from(graph.vertex_count());
+        for v in VertexId::all(graph.vertex_count()) {
+            if let VertexState { dual, tag, .. } = state.vertices[v]
+                && tag.has(Tag::OUTER)
+            {
+                trees.events.schedule(&mut state.vertices, v, dual, VertexId::NONE);
+            }
+        }
+    }
+
+    /// Takes down every tree, in time proportional to the vertices. The duals keep the progress.
     pub(super) fn stop(&mut self) {
         let Self { state, trees, .. } = self;
-        for place in 0..trees.events.heap.len() {
-            let v = trees.events.heap[place].vertex;
-            if state.vertices[v].tag.has(Tag::OUTER) {
+        for v in VertexId::all(state.vertices.len() as u32) {
+            if state.tree_count == 0 {
+                break;
+            } else if state.vertices[v].tag.has(Tag::OUTER) {
                 trees.take_down(state, v, false);
             }
+            state.tally.work += 1;
         }
         trees.finish(state);
     }
@@ -150,7 +175,7 @@ impl ForestSearch<'_, '_> {
         let Self { state, trees, graph, .. } = self;
         let (own, degree) = (state.vertices[u], graph.degree(u));
         let top = own.tag.has(Tag::NESTED).then(|| state.blossoms.top_id(u));
-        let mut soonest = (own.dual, VertexId::NONE);
+        let mut soonest = (if trees.watches_duals { own.dual } else { Scaled::MAX }, VertexId::NONE);
         state.tally.work += 1 + u64::from(degree);
         graph.neighbours(u).for_each(|(v, weight)| {
             let (record, reach) = (state.vertices[v], own.dual - weight);
@@ -184,6 +209,8 @@ impl ForestSearch<'_, '_> {
         if trees.events.time_of(&state.vertices, u).is_some_and(|time| time < soonest.0) {
             trees.events.cancel(&mut state.vertices, u);
         }
-        trees.events.schedule(&mut state.vertices, u, soonest.0, soonest.1);
+        if soonest.0 < Scaled::MAX {
+            trees.events.schedule(&mut state.vertices, u, soonest.0, soonest.1);
+        }
     }
 }

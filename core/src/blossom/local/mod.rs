@@ -128,6 +128,7 @@ impl LocalSearch<'_, '_> {
         (progress.root, progress.began) = (root, state.tally.work);
         (progress.soonest_skipped, progress.rescans) = (Scaled::MAX, 0);
         (progress.has_long_rows, progress.record_degree) = (false, 0);
+        trees.least_dual = Scaled::MAX;
         trees.start_ring(state, root);
         progress.ending = Ending::leave_free(trees.least_outer, trees.least_dual);
     }

@@ -30,9 +30,11 @@ pub(crate) struct Trees<'a> {
     first_unscanned: VertexId,
     /// How many vertices became outer since `start_ring` or the forest's last event.
     pub(crate) outer_count: u32,
-    /// The outer vertex of least stored dual, since `start_ring`.
+    /// The outer vertex of least stored dual, since the search began.
     pub(crate) least_outer: VertexId,
     pub(crate) least_dual: Scaled,
+    /// Whether a forest gives each outer vertex an event for when its dual runs out.
+    pub(crate) watches_duals: bool,
     /// Whether events can be out of date, and must be checked when they fire.
     pub(crate) has_stale_events: bool,
     /// Whether an edge by which a tree enters an inner node can have slack.
@@ -52,6 +54,7 @@ impl<'a> Trees<'a> {
             outer_count: 0,
             least_outer: VertexId::NONE,
             least_dual: Scaled::MAX,
+            watches_duals: false,
             has_stale_events: false,
             has_loose_edges: false,
             unpulled: VertexId::NONE,
@@ -68,7 +71,7 @@ impl<'a> Trees<'a> {
     /// Starts a tree at the free vertex `root`.
     #[inline]
     pub(crate) fn start_ring(&mut self, state: &mut State, root: VertexId) {
-        (self.last, self.outer_count, self.least_dual) = (VertexId::NONE, 0, Scaled::MAX);
+        (self.last, self.outer_count) = (VertexId::NONE, 0);
         state.tree_count += 1;
         state.tally.searches += 1;
         self.label_outer(state, root);
