@@ -43,6 +43,7 @@ impl<'a> Entropy<'a> {
         fn is_active() -> bool;
         fn idle_until() -> u64;
         fn bound() -> Option<u64>;
+        fn scaled_bound() -> Option<u128>;
         fn node_count() -> usize;
         fn export(&mut [u32], &mut [u64]);
         fn counters() -> Counters;

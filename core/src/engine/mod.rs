@@ -131,10 +131,11 @@ impl<'a> Engines<'a> {
         self.active.as_ref().and_then(|entropy| entropy.bound()).unwrap_or_else(|| self.search.upper_bound())
     }
 
-    /// Whether the pairs are proven best.
+    /// Whether the duals that [`Self::export`] writes prove the pairs best.
     #[inline]
     pub(crate) fn is_optimal(&self) -> bool {
-        self.active.as_ref().is_none_or(|entropy| entropy.bound().is_none()) && self.search.is_optimal()
+        let value = self.active.as_ref().and_then(|entropy| entropy.scaled_bound());
+        value.map_or_else(|| self.search.is_optimal(), |value| self.search.is_proven_by(value))
     }
 
     /// Writes the scaled duals behind [`Self::upper_bound`], and returns the number of nodes.

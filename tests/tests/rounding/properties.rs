@@ -26,3 +26,9 @@ fn every_engine_follows_scripted_operations() {
     }
     assert!(operations > 3_000, "only {operations} operations");
 }
+
+/// In this script a paused exact solve holds duals that already prove its pairs best.
+#[test]
+fn the_guarantee_holds_as_soon_as_the_certificate_proves_it() {
+    assert!(scripted::run(&Tape::padded_bytes(&[106, 106], 128)) > 0);
+}

@@ -191,8 +191,13 @@ impl<'a> State<'a> {
 
     /// Whether the pairs are proven best.
     pub(crate) fn is_optimal(&self) -> bool {
+        self.is_proven_by(self.dual_value())
+    }
+
+    /// Whether duals of this scaled value, which cover the graph, prove the pairs best.
+    pub(crate) fn is_proven_by(&self, value: u128) -> bool {
         let bonuses = u128::from(self.pair_count()) * self.scale.bonus() as u128;
-        self.dual_value() < bonuses + (u128::from(self.gain_x2 / 2 + 1) << self.scale.shift())
+        value < bonuses + (u128::from(self.gain_x2 / 2 + 1) << self.scale.shift())
     }
 
     /// The dual of `v`. While a search runs, stored duals are those that its tree would have had at time 0.

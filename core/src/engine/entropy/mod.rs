@@ -207,6 +207,12 @@ impl<'a> Entropy<'a> {
         self.sparse.is_searched.then(|| self.bound.value())
     }
 
+    /// The scaled value of the duals, unless the search holds them.
+    #[inline]
+    pub(crate) fn scaled_bound(&self) -> Option<u128> {
+        self.sparse.is_searched.then_some(self.bound.total)
+    }
+
     /// Whether updates must be reported here.
     #[inline]
     pub(crate) fn is_active(&self) -> bool {
