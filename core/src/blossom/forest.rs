@@ -12,7 +12,6 @@ use super::state::vertex::{Tag, VertexState};
 use super::trees::Trees;
 use super::trees::events::Event;
 use super::tuning::{EAGER_VERTICES, LONG_ROW};
-
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 
@@ -28,7 +27,6 @@ impl ForestSearch<'_, '_> {
     pub(super) fn plant(&mut self) {
         let Self { state, trees, .. } = self;
         (trees.has_stale_events, trees.watches_duals, trees.least_dual) = (true, false, Scaled::MAX);
-
         let mut previous = None;
         while let Some(root) = state.ledger.after(previous) {
             previous = Some(root);
@@ -38,7 +36,6 @@ impl ForestSearch<'_, '_> {
             }
             state.make_dual_even(root);
             trees.start_ring(state, root);
-
             while let Some(v) = trees.take_unscanned() {
                 trees.events.schedule(&mut state.vertices, v, 0, VertexId::NONE);
             }
@@ -72,7 +69,6 @@ impl ForestSearch<'_, '_> {
                 self.graph.prefetch_row(next.vertex);
             }
             self.handle(event);
-
             if before != (self.state.now, self.state.tree_count)
                 && (self.state.tree_count == 0 || self.state.meets(goal))
             {
@@ -113,7 +109,7 @@ impl ForestSearch<'_, '_> {
 
     #[inline]
     fn handle(&mut self, Event { time, vertex: v, from, .. }: Event) {
-        let Self { state, trees, graph, .. } = self;
+        let Self { state, trees, graph } = self;
         debug_assert!(time >= state.now);
         state.now = time;
         state.tally.work += 1;
@@ -138,7 +134,7 @@ impl ForestSearch<'_, '_> {
 
     #[inline]
     fn handle_outer(&mut self, v: VertexId, from: VertexId) {
-        let Self { state, trees, graph, .. } = self;
+        let Self { state, trees, graph } = self;
         if state.dual(v) == 0 {
             trees.flip_path(state, graph, v);
             state.free(v);
@@ -158,7 +154,7 @@ impl ForestSearch<'_, '_> {
 
     /// Matches `outer` to `v`, which is ready for a mate, and takes down their trees.
     fn augment(&mut self, outer: VertexId, v: VertexId) {
-        let Self { state, trees, graph, .. } = self;
+        let Self { state, trees, graph } = self;
         trees.flip_path(state, graph, outer);
         state.pair(outer, v, state.dual(outer) + state.dual(v), 0);
         if state.vertices[v].tag.has(Tag::OUTER) {
@@ -172,7 +168,7 @@ impl ForestSearch<'_, '_> {
     /// already are followed at once.
     #[inline]
     fn scan(&mut self, u: VertexId) {
-        let Self { state, trees, graph, .. } = self;
+        let Self { state, trees, graph } = self;
         let (own, degree) = (state.vertices[u], graph.degree(u));
         let top = own.tag.has(Tag::NESTED).then(|| state.blossoms.top_id(u));
         let mut soonest = (if trees.watches_duals { own.dual } else { Scaled::MAX }, VertexId::NONE);
@@ -201,7 +197,7 @@ impl ForestSearch<'_, '_> {
                     trees.enter(state, v, u);
                     trees.label_outer(state, mate);
                 } else if time < own.dual {
-                    // Otherwise the tree has ended first, since the dual of `u` has run out.
+                    // Any later edge does not matter: the tree ends when the dual of `u` runs out.
                     trees.events.schedule(&mut state.vertices, v, time, u);
                 }
             }
