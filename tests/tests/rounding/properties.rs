@@ -32,3 +32,11 @@ fn every_engine_follows_scripted_operations() {
 fn the_guarantee_holds_as_soon_as_the_certificate_proves_it() {
     assert!(scripted::run(&Tape::padded_bytes(&[106, 106], 128)) > 0);
 }
+
+/// In these scripts an edge gains weight while an exact solve is paused in choosing its first duals.
+#[test]
+fn a_paused_exact_solve_covers_an_edge_that_gains_weight() {
+    for seed in [13_179, 28_977] {
+        assert!(scripted::run(&Tape::seeded_bytes(seed, 300)) > 0);
+    }
+}

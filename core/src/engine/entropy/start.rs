@@ -1,8 +1,8 @@
 //! The start of an exact solve on a dense graph: duals that are nearly optimal, and an `H` of their tightest edges.
 //!
 //! The first try takes the duals at hand. Where all vertices then want the same few neighbours, or where the first
-//! `H` has cost too much work, the entropy solver finds better ones. Nothing here bears on correctness, since the
-//! solve ends only with a pricing pass that finds every edge covered.
+//! `H` has cost too much work, the entropy solver finds better ones. The duals must cover `H`. Beyond that
+//! they bear only on speed, since the solve ends with a pricing pass that finds every edge covered.
 
 use super::bound::Bound;
 use super::rows::{fold, need, segments, shortlist};
@@ -112,6 +112,12 @@ impl<'a> Start<'a> {
             return None;
         }
         work.or_else(|| Some(self.end_stage(solver, bound)))
+    }
+
+    /// Keeps an edge of `H` covered when its weight changes, since the last pass may have left both ends behind.
+    pub(super) fn cover(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
+        let least = (weight - self.duals[v.index()] + 1) & !1;
+        self.duals[u.index()] = self.duals[u.index()].max(least);
     }
 
     fn end_stage(&mut self, solver: &mut Solver, bound: &Bound) -> u64 {

@@ -54,6 +54,9 @@ impl Entropy<'_> {
                 self.pace.note_damage(self.scale.lower(old).saturating_sub(self.scale.lower(new)));
             }
             search.weight_changed(&self.sparse.graph, u, v, [old, new]);
+            if self.task == Task::Starting {
+                self.start.cover(u, v, new);
+            }
         }
         self.cover(search, u, v, new);
         self.count_update()
