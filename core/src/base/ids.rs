@@ -89,6 +89,9 @@ macro_rules! typed_id {
         #[repr(transparent)]
         pub(crate) struct $name(u32);
 
+        $crate::base::ids::typed_id!(impl Id for $name);
+    };
+    (impl Id for $name:ident) => {
         impl $crate::base::ids::Id for $name {
             const NONE: Self = Self(u32::MAX);
 
@@ -123,20 +126,7 @@ pub(crate) trait Id: Copy + Eq {
     }
 }
 
-impl Id for VertexId {
-    const NONE: Self = Self::NONE;
-
-    #[inline]
-    fn at(index: usize) -> Self {
-        debug_assert!(index <= u32::MAX as usize);
-        Self(index as u32)
-    }
-
-    #[inline]
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+typed_id!(impl Id for VertexId);
 
 /// One `T` for each id of type `I`. It derefs to a slice for iteration and `fill`.
 pub(crate) struct Table<'a, I, T>(&'a mut [T], core::marker::PhantomData<I>);
