@@ -140,7 +140,8 @@ impl Config {
     pub(crate) fn check(&self) -> Result<(), BuildError> {
         let Self { vertices, max_edges, max_weight, .. } = *self;
         let limit = self.objective.max_weight(vertices);
-        if !(0.0..1.0).contains(&self.epsilon) {
+        // The bits of doubles from 0 up are in their order, and comparing those links no arithmetic for doubles.
+        if self.epsilon.to_bits() >= 1.0_f64.to_bits() && self.epsilon.to_bits() != (-0.0_f64).to_bits() {
             Err(BuildError::BadEpsilon)
         } else if vertices > MAX_VERTICES {
             Err(BuildError::TooManyVertices { vertices, limit: MAX_VERTICES })
@@ -153,12 +154,10 @@ impl Config {
         }
     }
 
-    #[inline]
     pub(crate) fn check_vertex(&self, vertex: VertexId) -> Result<(), UpdateError> {
         if vertex.get() < self.vertices { Ok(()) } else { Err(UpdateError::UnknownVertex { vertex }) }
     }
 
-    #[inline]
     pub(crate) fn check_ends(&self, u: VertexId, v: VertexId) -> Result<(), UpdateError> {
         self.check_vertex(u)?;
         self.check_vertex(v)?;
@@ -166,7 +165,6 @@ impl Config {
     }
 
     /// Checks all of an edge but whether it is new and fits.
-    #[inline]
     pub(crate) fn check_edge(&self, Edge { u, v, weight }: Edge) -> Result<(), UpdateError> {
         self.check_ends(u, v)?;
         if weight == 0 && self.objective == Objective::MaxWeight {

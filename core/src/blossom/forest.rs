@@ -107,7 +107,6 @@ impl ForestSearch<'_, '_> {
         trees.finish(state);
     }
 
-    #[inline]
     fn handle(&mut self, Event { time, vertex: v, from, .. }: Event) {
         let Self { state, trees, graph } = self;
         debug_assert!(time >= state.now);
@@ -132,7 +131,6 @@ impl ForestSearch<'_, '_> {
         }
     }
 
-    #[inline]
     fn handle_outer(&mut self, v: VertexId, from: VertexId) {
         let Self { state, trees, graph } = self;
         if state.dual(v) == 0 {
@@ -166,7 +164,6 @@ impl ForestSearch<'_, '_> {
 
     /// Restores T1 for the edges of the outer vertex `u`, and gives it its next event. A few edges that are tight
     /// already are followed at once.
-    #[inline]
     fn scan(&mut self, u: VertexId) {
         let Self { state, trees, graph } = self;
         let (own, degree) = (state.vertices[u], graph.degree(u));

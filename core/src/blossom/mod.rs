@@ -54,12 +54,12 @@ impl<'a> BlossomSolver<'a> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn local<'s>(&'s mut self, graph: &'s Graph<'s>) -> LocalSearch<'s, 'a> {
         LocalSearch { state: &mut self.state, trees: &mut self.trees, graph, progress: &mut self.progress }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn forest<'s>(&'s mut self, graph: &'s Graph<'s>) -> ForestSearch<'s, 'a> {
         ForestSearch { state: &mut self.state, trees: &mut self.trees, graph }
     }
@@ -109,7 +109,7 @@ impl<'a> BlossomSolver<'a> {
     }
 
     /// A search that was left running goes on, unless a change between `u` and `v` could concern it.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn stop_if_touched(&mut self, graph: &Graph, u: VertexId, v: VertexId) {
         let is_plain = |v: VertexId| self.state.vertices[v].tag.is_plain();
         let is_touched =
@@ -120,21 +120,21 @@ impl<'a> BlossomSolver<'a> {
     }
 
     /// Notes an edge that `graph` has just gained, or that it has and the duals may not cover.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn edge_added(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
         self.stop_if_touched(graph, u, v);
         self.state.edge_added(graph, u, v, weight);
     }
 
     /// Notes an edge that `graph` has just lost.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId) {
         self.stop_if_touched(graph, u, v);
         self.state.edge_removed(graph, u, v);
     }
 
     /// Notes the old and the new weight of an edge of `graph`.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn weight_changed(&mut self, graph: &Graph, u: VertexId, v: VertexId, weights: [Scaled; 2]) {
         self.stop_if_touched(graph, u, v);
         self.state.weight_changed(graph, u, v, weights);

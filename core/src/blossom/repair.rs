@@ -43,7 +43,6 @@ impl BlossomSolver<'_> {
     }
 
     /// Deals with the next vertex: finds its entry stale, breaks up its pair, or starts a search.
-    #[inline]
     fn take_turn(&mut self, graph: &Graph, epsilon: Share) {
         let latest = self.take_latest(graph);
         let (v, rank) = latest.unwrap_or_else(|| self.next_turn(graph));
@@ -89,7 +88,7 @@ impl BlossomSolver<'_> {
 
     /// The vertex that was freed last goes first, unless its dual is small: its row is in the cache, and its old mate is
     /// still free and near.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn take_latest(&mut self, graph: &Graph) -> Option<(VertexId, u32)> {
         let state = &mut self.state;
         let v = core::mem::replace(&mut state.latest, VertexId::NONE).some()?;
@@ -101,7 +100,7 @@ impl BlossomSolver<'_> {
     }
 
     /// Moves each upcoming vertex on by one load, of the three that a search must wait for.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn next_turn(&mut self, graph: &Graph) -> (VertexId, u32) {
         let state = &mut self.state;
         loop {

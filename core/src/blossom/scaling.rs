@@ -23,13 +23,11 @@ const GAP_PER_PRECISION: u64 = 5;
 const FINEST_STEP: Scaled = 4;
 
 /// The first step is the heaviest weight halved this often.
-#[inline]
 fn precision_bits(epsilon: Share) -> u32 {
     (epsilon.of(u64::MAX) / GAP_PER_PRECISION).leading_zeros() + 1
 }
 
 /// About the work of [`ScalingSearch::solve`] with weights up to `max_weight`.
-#[inline]
 pub(crate) fn scaling_work(graph: &Graph, max_weight: u64, epsilon: Share) -> u64 {
     let size = u64::from(graph.vertex_count()) + 2 * u64::from(graph.edge_count());
     let scales = u64::from(u64::BITS - max_weight.leading_zeros());

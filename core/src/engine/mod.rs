@@ -60,7 +60,7 @@ impl<'a> Engines<'a> {
         was_active
     }
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn edge_added(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
         self.updates += 1;
         if !self.active.as_mut().is_some_and(|entropy| entropy.edge_added(&mut self.search, u, v, weight)) {
@@ -69,7 +69,7 @@ impl<'a> Engines<'a> {
         self.search.state.fill_edge(u, v, weight);
     }
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
         self.updates += 1;
         self.search.state.unfill_edge(u, v);
@@ -84,7 +84,7 @@ impl<'a> Engines<'a> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn weight_changed(
         &mut self,
         graph: &Graph,
@@ -103,7 +103,6 @@ impl<'a> Engines<'a> {
     }
 
     /// Works until the guarantee holds, or about `budget` work is done.
-    #[inline]
     pub(crate) fn improve(&mut self, graph: &Graph, epsilon: Share, budget: u64) {
         let limit = self.search.tally.work.saturating_add(budget);
         if self.active.is_none()
@@ -126,13 +125,11 @@ impl<'a> Engines<'a> {
         }
     }
 
-    #[inline]
     pub(crate) fn upper_bound(&self) -> u64 {
         self.active.as_ref().and_then(|entropy| entropy.bound()).unwrap_or_else(|| self.search.upper_bound())
     }
 
     /// Whether the duals that [`Self::export`] writes prove the pairs best.
-    #[inline]
     pub(crate) fn is_optimal(&self) -> bool {
         let value = self.active.as_ref().and_then(|entropy| entropy.scaled_bound());
         value.map_or_else(|| self.search.is_optimal(), |value| self.search.is_proven_by(value))

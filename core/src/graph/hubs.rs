@@ -47,7 +47,6 @@ pub(super) struct Hubs<'a> {
 }
 
 /// Distinct targets have distinct keys.
-#[inline]
 fn key(target: u32) -> u32 {
     target.wrapping_mul(0x9e37_79b9)
 }
@@ -70,17 +69,14 @@ impl<'a> Hubs<'a> {
         self.vacant = PartId::NONE;
     }
 
-    #[inline]
     fn part(&self, id: PartId) -> &Part {
         &self.parts[id.index()]
     }
 
-    #[inline]
     pub(super) fn len(&self, id: PartId) -> u32 {
         self.part(id).len
     }
 
-    #[inline]
     pub(super) fn block(&self, leaf: PartId) -> BlockId {
         let Shape::Leaf(block) = self.part(leaf).shape else { unreachable!("a segment is a leaf") };
         block
@@ -99,7 +95,6 @@ impl<'a> Hubs<'a> {
     }
 
     /// The children of a fork, the heavier first.
-    #[inline]
     fn by_weight(&self, id: PartId) -> Option<[PartId; 2]> {
         let Shape::Fork { children: [a, b], .. } = self.part(id).shape else { return None };
         Some(if self.part(a).heaviest >= self.part(b).heaviest { [a, b] } else { [b, a] })
@@ -172,7 +167,7 @@ impl Graph<'_> {
     }
 
     /// Splits the segment of `u` in which `v` belongs, which has `len` arcs, if it is too long.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn split_if_long(&mut self, u: VertexId, v: VertexId, segment: Segment, len: usize) {
         if len > LONGEST_LEAF && (len > LONGEST_ROW || matches!(segment.holder(), Holder::Leaf(_))) {
             self.split(u, v);

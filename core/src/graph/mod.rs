@@ -48,7 +48,6 @@ struct Found {
 }
 
 /// The work of one pass over so many arcs, which are compared or copied several at a time.
-#[inline]
 fn pass_work(arcs: usize) -> u64 {
     1 + arcs as u64 / 8
 }
@@ -73,22 +72,18 @@ impl<'a> Graph<'a> {
         })
     }
 
-    #[inline]
     pub(crate) fn vertex_count(&self) -> u32 {
         self.places.len() as u32
     }
 
-    #[inline]
     pub(crate) fn edge_count(&self) -> u32 {
         self.edge_count
     }
 
-    #[inline]
     pub(crate) fn is_full(&self) -> bool {
         self.edge_count == self.max_edges
     }
 
-    #[inline]
     pub(crate) fn vectors(&self) -> Vectors {
         self.pool.vectors
     }
@@ -98,7 +93,6 @@ impl<'a> Graph<'a> {
         self.work
     }
 
-    #[inline]
     pub(crate) fn degree(&self, v: VertexId) -> u32 {
         match self.places[v].hub() {
             None => self.pool.block(self.places[v].block()).len as u32,
@@ -107,31 +101,28 @@ impl<'a> Graph<'a> {
     }
 
     /// Starts to load where the row of `v` lies.
-    #[inline]
     pub(crate) fn prefetch_place(&self, v: VertexId) {
         prefetch(&self.places, v.index());
     }
 
     /// Starts to load the beginning of the row of `v`.
-    #[inline]
     pub(crate) fn prefetch_row(&self, v: VertexId) {
         self.pool.prefetch(self.places[v].block());
     }
 
     /// The weight of the edge between `u` and `v`, if there is one. It looks in the shorter row.
-    #[inline]
     pub(crate) fn weight(&self, u: VertexId, v: VertexId) -> Option<Scaled> {
         let (u, v) = core::hint::select_unpredictable(self.degree(u) <= self.degree(v), (u, v), (v, u));
         self.weight_from(u, v)
     }
 
     /// As [`Self::weight`], but it reads only the row of `u`.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn weight_from(&self, u: VertexId, v: VertexId) -> Option<Scaled> {
         self.find(u, v).map(|found| self.scale.lift(self.pool.arc(found.block, found.index).1))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn find(&self, u: VertexId, v: VertexId) -> Option<Found> {
         let (segment, block) = self.segment_for(u, v);
         let block = self.pool.block(block);
@@ -139,7 +130,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The segment of the row of `u` in which an arc to `v` belongs.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn segment_for(&self, u: VertexId, v: VertexId) -> (Segment, BlockId) {
         match self.places[u].hub() {
             None => (Holder::Vertex(u).into(), self.places[u].block()),

@@ -9,6 +9,8 @@
 //! no update does more than a fixed multiple of its own rows and one more block. With 7 slots for every 4 arcs, a
 //! sweep frees over a tenth of the pool, so insertions pay for it.
 
+use core::cell::Cell;
+
 use super::rows::{Holder, Place, Row, Segment};
 use super::{Graph, pass_work};
 use crate::base::arch::Vectors;
@@ -86,21 +88,21 @@ impl<'a> Pool<'a> {
         (self.end, self.packed, self.swept) = (1, 0, 0);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn block(&self, id: BlockId) -> Block {
         let start = id.index() * self.stride + HEADER;
         let sizes = self.words[start - 1];
         Block { start, len: usize::from(sizes as u16), capacity: (sizes >> CAPACITY_SHIFT) as usize }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn row(&self, id: BlockId) -> Row<'_> {
         let Block { start, len, capacity } = self.block(id);
         let column = |column: usize| &self.words[start + column * capacity..][..len];
         Row { targets: column(0), low: column(1), high: if self.stride > 2 { column(2) } else { &[] } }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn prefetch(&self, id: BlockId) {
         let line = |line: usize| {
             prefetch(&self.words, id.index().wrapping_mul(self.stride).wrapping_add(LINE_WORDS * line))
@@ -111,14 +113,14 @@ impl<'a> Pool<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn position(&self, Block { start, len, .. }: Block, target: VertexId) -> Option<usize> {
         let words = &self.words[start..start + len.next_multiple_of(LANES)];
         position(self.vectors, words, target.get()).filter(|&index| index < len)
     }
 
     /// The target and the gain of an arc.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn arc(&self, Block { start, capacity, .. }: Block, index: usize) -> (VertexId, u64) {
         let high = if self.stride > 2 { self.words[start + index + 2 * capacity] } else { 0 };
         (
@@ -127,7 +129,7 @@ impl<'a> Pool<'a> {
         )
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn write(
         &mut self,
         Block { start, capacity, .. }: Block,
@@ -144,12 +146,12 @@ impl<'a> Pool<'a> {
     }
 
     /// Whether a push needs no [`Graph::make_room`] before it.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn is_ready(&self, block: Block) -> bool {
         block.len < block.capacity && self.swept == 0
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn push(&mut self, block: Block, target: VertexId, gain: u64) {
         debug_assert!(block.len < block.capacity);
         self.words[block.start - 1] += 1;
@@ -157,7 +159,7 @@ impl<'a> Pool<'a> {
     }
 
     /// Moves the block's last arc over that at `index`.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn swap_remove(&mut self, block: Block, index: usize) {
         let (target, gain) = self.arc(block, block.len - 1);
         self.words[block.start - 1] -= 1;
@@ -177,7 +179,7 @@ impl<'a> Pool<'a> {
     }
 
     /// An empty block at the pool's end, where there is room for it.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(super) fn append(&mut self, segment: Segment, capacity: usize) -> BlockId {
         let block = BlockId::at(self.end);
         self.end += 1 + capacity;
@@ -189,16 +191,18 @@ impl<'a> Pool<'a> {
 
     /// Writes the segment and the arcs of `from` as a block of this capacity at `to`. They may overlap if `to` is
     /// neither later nor roomier.
-    #[inline]
     fn copy(&mut self, from: BlockId, to: BlockId, capacity: usize) {
         let (Block { start: source, len, capacity: old_capacity }, segment) =
             (self.block(from), self.segment(from));
         let start = to.index() * self.stride + HEADER;
         self.set_segment(to, segment);
         self.words[start - 1] = (capacity as u32) << CAPACITY_SHIFT | len as u32;
+        // Not `copy_within`: most rows are short, and `memmove` takes 1.5 KiB of flash.
+        let words = Cell::from_mut(&mut *self.words).as_slice_of_cells();
         for column in 0..self.stride {
-            let source = source + column * old_capacity;
-            self.words.copy_within(source..source + len, start + column * capacity);
+            let (old, new) =
+                (&words[source + column * old_capacity..][..len], &words[start + column * capacity..]);
+            new.iter().zip(old).for_each(|(new, old)| new.set(old.get()));
         }
     }
 
@@ -262,7 +266,6 @@ impl Graph<'_> {
     }
 
     /// Sweeps as far as taking so many slots calls for.
-    #[inline]
     fn sweep_for(&mut self, slots: usize) {
         if self.pool.swept > 0 || self.pool.vacant() < slots + self.pool.slots / SWEEP_RATE {
             self.sweep(SWEEP_RATE * slots);

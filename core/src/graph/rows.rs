@@ -16,7 +16,6 @@ pub(super) struct Place(u32);
 impl Place {
     pub(super) const EMPTY: Self = Self(0);
 
-    #[inline]
     pub(super) fn of_block(block: BlockId) -> Self {
         Self(block.index() as u32)
     }
@@ -25,19 +24,16 @@ impl Place {
         Self(FIRST_PART + root.index() as u32)
     }
 
-    #[inline]
     pub(super) fn hub(self) -> Option<PartId> {
         self.0.checked_sub(FIRST_PART).map(|index| PartId::at(index as usize))
     }
 
     /// It means nothing for a hub.
-    #[inline]
     pub(super) fn block(self) -> BlockId {
         BlockId::at(self.0 as usize)
     }
 
     /// While a graph is loaded, a place first counts its vertex's arcs.
-    #[inline]
     pub(super) fn count(&mut self) -> &mut u32 {
         &mut self.0
     }
@@ -54,7 +50,6 @@ pub(super) enum Holder {
 }
 
 impl From<Holder> for Segment {
-    #[inline]
     fn from(holder: Holder) -> Self {
         match holder {
             Holder::Vertex(v) => Self(v.get()),
@@ -64,7 +59,6 @@ impl From<Holder> for Segment {
 }
 
 impl Segment {
-    #[inline]
     pub(super) fn holder(self) -> Holder {
         Place(self.0).hub().map_or(Holder::Vertex(self.0.into()), Holder::Leaf)
     }
@@ -80,13 +74,11 @@ pub(crate) struct Row<'g> {
 }
 
 impl Row<'_> {
-    #[inline]
     pub(crate) fn gain(&self, index: usize) -> u64 {
         u64::from(self.low[index]) | self.high.get(index).map_or(0, |&high| u64::from(high) << 32)
     }
 
     /// Up to `count` arcs from `start` on.
-    #[inline]
     pub(crate) fn part(self, start: usize, count: usize) -> Self {
         let places = start..self.targets.len().min(start + count);
         let high = self.high.get(places.clone()).unwrap_or_default();
@@ -94,7 +86,6 @@ impl Row<'_> {
     }
 
     /// Starts to load up to `count` arcs from `start` on.
-    #[inline]
     pub(crate) fn prefetch(&self, start: usize, count: usize) {
         const LINE_WORDS: usize = 16;
         if start < self.targets.len() {
@@ -106,7 +97,6 @@ impl Row<'_> {
     }
 
     /// The greatest gain, or 0.
-    #[inline]
     pub(crate) fn heaviest(&self) -> u64 {
         if self.high.is_empty() {
             self.low.iter().fold(0, |most, &low| low.max(most)).into()
@@ -117,7 +107,6 @@ impl Row<'_> {
 }
 
 impl Graph<'_> {
-    #[inline]
     pub(super) fn block_of(&self, segment: Segment) -> BlockId {
         match segment.holder() {
             Holder::Vertex(v) => self.places[v].block(),
@@ -126,7 +115,6 @@ impl Graph<'_> {
     }
 
     /// The segment with the heaviest edge at `v`.
-    #[inline]
     pub(crate) fn first_segment(&self, v: VertexId) -> Segment {
         self.places[v]
             .hub()
@@ -135,32 +123,30 @@ impl Graph<'_> {
     }
 
     /// The row's next segment that has an edge heavier than `floor`.
-    #[inline]
     pub(crate) fn next_segment(&self, segment: Segment, floor: Scaled) -> Option<Segment> {
         let Holder::Leaf(leaf) = segment.holder() else { return None };
         self.hubs.next_leaf(leaf, |gain| self.scale.lift(gain) > floor).map(|next| Holder::Leaf(next).into())
     }
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn row(&self, segment: Segment) -> Row<'_> {
         self.pool.row(self.block_of(segment))
     }
 
     /// The whole row of `v`, unless that is a hub.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn plain_row(&self, v: VertexId) -> Option<Row<'_>> {
         if self.places[v].hub().is_some() { None } else { Some(self.pool.row(self.places[v].block())) }
     }
 
     /// The weight of the heaviest edge at `v`, if it has any.
-    #[inline]
     pub(crate) fn heaviest(&self, v: VertexId) -> Option<Scaled> {
         let row = self.row(self.first_segment(v));
         (!row.targets.is_empty()).then(|| self.scale.lift(row.heaviest()))
     }
 
     /// The neighbours of `v` with the weights of the edges to them. `for_each` and `fold` are the fast way.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn neighbours(
         &self,
         v: VertexId,
@@ -186,7 +172,7 @@ struct Neighbours<'g, 'a> {
 }
 
 impl Neighbours<'_, '_> {
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn advance(&mut self) -> Option<()> {
         self.segment = self.graph.next_segment(self.segment, Scaled::MIN)?;
         (self.row, self.index) = (self.graph.row(self.segment), 0);
@@ -197,7 +183,7 @@ impl Neighbours<'_, '_> {
 impl Iterator for Neighbours<'_, '_> {
     type Item = (VertexId, Scaled);
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn next(&mut self) -> Option<Self::Item> {
         if self.index == self.row.targets.len() {
             self.advance()?;
@@ -207,12 +193,10 @@ impl Iterator for Neighbours<'_, '_> {
         Some((self.row.targets[index].into(), self.graph.scale.lift(self.row.gain(index))))
     }
 
-    #[inline]
     fn size_hint(&self) -> (usize, Option<usize>) {
         (self.left, Some(self.left))
     }
 
-    #[inline]
     fn fold<B, F: FnMut(B, Self::Item) -> B>(mut self, mut folded: B, mut step: F) -> B {
         let scale = self.graph.scale;
         loop {

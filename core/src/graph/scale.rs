@@ -31,13 +31,11 @@ impl Scale {
         Self { bonus: (bonus << shift) as Scaled, max_weight: config.max_weight, shift, is_cost }
     }
 
-    #[inline]
     pub(crate) fn shift(self) -> u32 {
         self.shift.into()
     }
 
     /// The scaled bonus: 0 for the greatest weight, and positive for the other objectives.
-    #[inline]
     pub(crate) fn bonus(self) -> Scaled {
         self.bonus
     }
@@ -48,43 +46,36 @@ impl Scale {
     }
 
     /// The greatest gain, scaled.
-    #[inline]
     pub(crate) fn range(self) -> Scaled {
         (self.max_weight << self.shift) as Scaled
     }
 
     /// The gain of a weight, and also the weight of a gain.
-    #[inline]
     pub(crate) fn gain(self, weight: u64) -> u64 {
         if self.is_cost { self.max_weight - weight } else { weight }
     }
 
     /// The weight of so many `pairs` whose gains add up to `gain`.
-    #[inline]
     pub(crate) fn total_weight(self, gain: u64, pairs: u32) -> u64 {
         if self.is_cost { self.max_weight * u64::from(pairs) - gain } else { gain }
     }
 
     /// The scaled weight of a gain.
-    #[inline]
     pub(crate) fn lift(self, gain: u64) -> Scaled {
         self.bonus + (gain << self.shift) as Scaled
     }
 
     /// The inverse of [`Self::lift`].
-    #[inline]
     pub(crate) fn lower(self, scaled: Scaled) -> u64 {
         (scaled - self.bonus) as u64 >> self.shift
     }
 
     /// The scaled weight for the caller's.
-    #[inline]
     pub(crate) fn up(self, weight: u64) -> Scaled {
         self.lift(self.gain(weight))
     }
 
     /// The inverse of [`Self::up`].
-    #[inline]
     pub(crate) fn down(self, scaled: Scaled) -> u64 {
         self.gain(self.lower(scaled))
     }

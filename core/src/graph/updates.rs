@@ -10,7 +10,7 @@ const REMOVAL_LOOKAHEAD: usize = 6;
 
 impl Graph<'_> {
     /// Adds an edge to a graph that is not full, unless it is there. Tells whether it was added.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn insert(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> bool {
         let places = [self.places[u], self.places[v]];
         places.iter().for_each(|place| self.pool.prefetch(place.block()));
@@ -43,7 +43,6 @@ impl Graph<'_> {
     }
 
     /// Adds an edge that is not there, to a graph that is not full.
-    #[inline]
     pub(crate) fn add(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
         debug_assert!(u != v && !self.is_full());
         for (u, v) in [(u, v), (v, u)] {
@@ -52,7 +51,6 @@ impl Graph<'_> {
         self.edge_count += 1;
     }
 
-    #[inline]
     pub(super) fn add_arc(&mut self, u: VertexId, v: VertexId, gain: u64) {
         let (segment, id) = self.segment_for(u, v);
         let id = if self.pool.is_ready(self.pool.block(id)) { id } else { self.make_room(segment) };
@@ -67,7 +65,7 @@ impl Graph<'_> {
     }
 
     /// Removes the edge between `u` and `v`, if it is there, and returns its weight.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn remove(&mut self, u: VertexId, v: VertexId) -> Option<Scaled> {
         self.prefetch_row(v);
         let found = self.find(u, v)?;
@@ -75,7 +73,7 @@ impl Graph<'_> {
     }
 
     /// Removes one edge at `v`, if it has any, and returns its other end and its weight.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn remove_any(&mut self, v: VertexId) -> Option<(VertexId, Scaled)> {
         let segment = self.first_segment(v);
         let block = self.pool.block(self.block_of(segment));
@@ -84,7 +82,7 @@ impl Graph<'_> {
         Some(self.remove_found(v, Found { segment, block, index }))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn remove_found(&mut self, u: VertexId, found: Found) -> (VertexId, Scaled) {
         let (v, gain) = self.pool.arc(found.block, found.index);
         self.remove_arc(u, v, found);
@@ -93,7 +91,7 @@ impl Graph<'_> {
         (v, self.scale.lift(gain))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn remove_arc(&mut self, u: VertexId, v: VertexId, Found { segment, block, index }: Found) {
         self.work += pass_work(index);
         match segment.holder() {
@@ -104,7 +102,6 @@ impl Graph<'_> {
     }
 
     /// Gives the edge between `u` and `v` a new weight, if it is there, and returns the old one.
-    #[inline]
     pub(crate) fn set_weight(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> Option<Scaled> {
         self.prefetch_row(v);
         let (gain, mut old) = (self.scale.lower(weight), 0);

@@ -168,7 +168,7 @@ impl<'a> Matcher<'a> {
         Progress { work: self.counters().work - before, guaranteed: self.is_guaranteed() }
     }
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn keep_guarantee(&mut self) {
         if self.config.deferred {
             return;
@@ -180,7 +180,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Pairs neighbours that are both unmatched, if that is due, for about `budget` work.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     fn fill(&mut self, budget: u64) {
         let state = &mut self.engines.search.state;
         if !state.is_filled() {
@@ -189,7 +189,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Lets the engine in charge work until its `patience` is spent.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn restore_guarantee(&mut self, patience: u64) {
         self.engines.improve(&self.graph, self.epsilon, patience);
         if !self.is_within_epsilon() {

@@ -116,7 +116,6 @@ impl Transform {
     ///
     /// # Errors
     /// [`ObjectiveError::WeightTooLarge`].
-    #[inline]
     pub fn encode(&self, weight: u64) -> Result<u64, ObjectiveError> {
         match self.heaviest.checked_sub(weight) {
             Some(saving) if self.objective.is_cost() => Ok(self.bonus + saving),
@@ -126,7 +125,6 @@ impl Transform {
     }
 
     /// The original weight of `pairs` edges whose weights from [`Self::encode`] add up to `total`.
-    #[inline]
     pub fn decode(&self, total: u64, pairs: u32) -> u64 {
         let times = |weight: u64| weight.saturating_mul(pairs.into());
         let rest = total.saturating_sub(times(self.bonus));

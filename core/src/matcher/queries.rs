@@ -10,13 +10,13 @@ use crate::engine::Counters;
 
 impl Matcher<'_> {
     /// The vertex that `v` is matched to. An unknown vertex has none.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn mate(&self, v: VertexId) -> Option<VertexId> {
         self.engines.search.partner(v)
     }
 
     /// The weight of the matching.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn weight(&self) -> u64 {
         self.engines.search.weight()
     }
@@ -25,7 +25,6 @@ impl Matcher<'_> {
     ///
     /// Under another [objective](Config::objective), the best matching weighs no more than this, and once the
     /// guarantee holds it is the weight.
-    #[inline]
     pub fn upper_bound(&self) -> u64 {
         match self.scale.bonus() {
             0 => self.engines.upper_bound(),
@@ -36,12 +35,11 @@ impl Matcher<'_> {
 
     /// Whether `weight >= (1 - epsilon) * upper_bound`, or under another objective the matching is best;
     /// and whether it is [maximal](Config::maximal), if it should be. It can be false only in deferred mode.
-    #[inline]
     pub fn is_guaranteed(&self) -> bool {
         self.is_within_epsilon() && self.engines.search.is_filled()
     }
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(super) fn is_within_epsilon(&self) -> bool {
         match self.scale.bonus() {
             0 => self.epsilon.allows(self.weight(), self.engines.upper_bound()),

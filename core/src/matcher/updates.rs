@@ -10,7 +10,7 @@ impl Matcher<'_> {
     /// # Errors
     /// An end is unknown, the ends are the same, the weight is 0 or past the limit, the edge is there
     /// already, or the graph is full.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn insert(&mut self, u: VertexId, v: VertexId, weight: u64) -> Result<(), UpdateError> {
         self.config.check_edge(Edge { u, v, weight })?;
         self.engines.search.prefetch_vertex(&self.graph, u);
@@ -29,7 +29,7 @@ impl Matcher<'_> {
     ///
     /// # Errors
     /// An end is unknown, the ends are the same, or the edge is not there.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn delete(&mut self, u: VertexId, v: VertexId) -> Result<(), UpdateError> {
         self.config.check_ends(u, v)?;
         self.engines.search.prefetch_removal(&self.graph, u, v);
@@ -43,7 +43,7 @@ impl Matcher<'_> {
     ///
     /// # Errors
     /// An end is unknown, the ends are the same, the weight is 0 or past the limit, or the edge is not there.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub fn set_weight(&mut self, u: VertexId, v: VertexId, weight: u64) -> Result<(), UpdateError> {
         self.config.check_edge(Edge { u, v, weight })?;
         self.engines.search.prefetch_vertex(&self.graph, u);

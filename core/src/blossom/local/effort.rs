@@ -26,7 +26,6 @@ pub(super) struct Terms {
 
 impl Terms {
     /// Notes one more row: the longer a search takes, the more it settles for.
-    #[inline]
     pub(super) fn relax(&mut self) {
         self.tolerance = (self.tolerance + self.tolerance_step).min(self.most_tolerance);
     }
@@ -49,7 +48,6 @@ impl Effort {
     }
 
     /// The terms for a local search from a vertex with this dual and degree.
-    #[inline]
     pub(super) fn terms(
         &mut self,
         state: &State,
@@ -91,13 +89,11 @@ impl Effort {
     }
 
     /// Searches that succeed have stopped paying too if many are long, as on a path in its own order or beside a hub.
-    #[inline]
     pub(super) fn note_success(&mut self, terms: &Terms, work: u64) {
         self.wasted += work.saturating_sub(terms.fair_work);
     }
 
     /// Whether local searches have stopped paying. A yes starts the count anew.
-    #[inline]
     pub(crate) fn calls_for_forest(&mut self, state: &State, graph: &Graph) -> bool {
         let calls = self.wasted > 0 && {
             let (vertices, arcs) = (u64::from(graph.vertex_count()), 2 * u64::from(graph.edge_count()));
@@ -111,7 +107,6 @@ impl Effort {
     }
 
     /// Notes that a search over long rows has ended.
-    #[inline]
     pub(super) fn note_scan_limit_sufficed(&mut self) {
         self.limit_steps = (self.limit_steps + 1).min(MOST_HALVINGS * SEARCHES_PER_HALVING);
     }
@@ -131,7 +126,6 @@ impl Effort {
         self.tolerance_cap = self.tolerance_cap.min(slack / 2);
     }
 
-    #[inline]
     pub(crate) fn note_goal_met(&mut self) {
         (self.tolerance_cap, self.wasted) = (Scaled::MAX, 0);
     }

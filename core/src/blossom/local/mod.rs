@@ -69,13 +69,11 @@ impl Progress {
         }
     }
 
-    #[inline]
     pub(super) fn root(&self) -> Option<VertexId> {
         self.root.some()
     }
 
     /// Whether the search means to match `v`, which may bear no other trace of it.
-    #[inline]
     pub(super) fn ends_at(&self, v: VertexId) -> bool {
         self.ending.mate == v
     }
@@ -85,7 +83,6 @@ impl Progress {
     }
 
     /// The time from which `ending` is good enough.
-    #[inline]
     fn horizon(&self) -> Scaled {
         self.ending.time - self.terms.tolerance
     }
@@ -93,7 +90,6 @@ impl Progress {
     /// How far an event jumps the queue of its time, if its vertex has a mate of this degree. Among ties in a dense
     /// graph, a mate of high degree is the likeliest to see a free vertex. Only a new record jumps, or the search
     /// would exhaust a dense core before all else.
-    #[inline]
     fn promise(&mut self, degree: u32) -> u32 {
         let is_record = degree > self.record_degree;
         self.record_degree = self.record_degree.max(degree);
@@ -101,7 +97,6 @@ impl Progress {
     }
 
     /// Whether an event at `time` must be handled. If not, it still limits how far time may pass.
-    #[inline]
     fn is_needed(&mut self, time: Scaled) -> bool {
         let needed = time < self.horizon();
         if !needed {
@@ -120,7 +115,6 @@ pub(super) struct LocalSearch<'s, 'a> {
 
 impl LocalSearch<'_, '_> {
     /// Starts a search from a free vertex.
-    #[inline]
     pub(super) fn begin(&mut self, root: VertexId, epsilon: super::Share, is_out_of_turn: bool) {
         let Self { state, trees, graph, progress } = self;
         progress.terms =
@@ -134,7 +128,6 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Runs the search until it ends or the tally of work reaches `work_limit`.
-    #[inline]
     pub(super) fn run(&mut self, work_limit: u64) {
         let deadline = self.progress.began.saturating_add(self.progress.terms.budget);
         while self.state.now < self.progress.horizon() {
@@ -182,7 +175,6 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Starts to load the row that is scanned next unless the present one brings a sooner event.
-    #[inline]
     fn prefetch_runner_up(&self) {
         if let Some(mate) = self.trees.events.heap.first().and_then(|event| self.state.mate(event.vertex)) {
             self.graph.prefetch_row(mate);
@@ -190,7 +182,6 @@ impl LocalSearch<'_, '_> {
     }
 
     /// The ending that leaves the least of the gap without a new pair.
-    #[inline]
     fn fallback(&self) -> Ending {
         Ending::leave_free(self.trees.least_outer, self.trees.least_dual)
     }
@@ -218,7 +209,6 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Lets as much time pass as is known to be safe, and takes `ending`.
-    #[inline]
     fn end(&mut self, Ending { time, outer, mate, weight }: Ending) {
         let Self { state, trees, graph, progress } = self;
         let earliest = state.now;
@@ -254,7 +244,6 @@ impl LocalSearch<'_, '_> {
         progress.root = VertexId::NONE;
     }
 
-    #[inline]
     fn handle(&mut self, Event { time, vertex: v, from, .. }: Event) {
         let Self { state, trees, graph, .. } = self;
         debug_assert!(time >= state.now);
@@ -280,7 +269,6 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Follows the tight edge from the outer vertex `from` to the unlabelled vertex `v`.
-    #[inline]
     fn grow(&mut self, v: VertexId, from: VertexId) {
         let Self { state, trees, graph, progress } = self;
         let Some(mate) = state.mate(state.base(v)) else {

@@ -18,7 +18,7 @@ use crate::graph::{Row, Scaled};
 const POSTPONED_PIECES: usize = if cfg!(target_os = "none") { 2 } else { 16 };
 
 /// The set bits of a mask, from the lowest.
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
     core::iter::from_fn(move || {
         let bit = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
@@ -28,7 +28,6 @@ fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
 }
 
 /// A bit for each edge of a piece whose gain is above `floor`.
-#[inline]
 fn heavier_than(row: Row, floor: u64) -> u64 {
     match (row.low.last_chunk(), u32::try_from(floor)) {
         (Some(last), Ok(floor)) if row.high.is_empty() => {
@@ -64,7 +63,7 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Whether the row of `u` may have been scanned only up to the scan limit.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn is_long(&self, u: VertexId) -> bool {
         self.graph.degree(u) > LONG_ROW
     }
@@ -87,7 +86,7 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Tells whether it went through to the end, which it does unless the search can end.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn scan_segment(&mut self, u: VertexId, row: Row) -> bool {
         let mut most_are_light = true;
         let mut postponed = heapless::Vec::<u64, POSTPONED_PIECES>::new();
@@ -113,7 +112,7 @@ impl LocalSearch<'_, '_> {
 
     /// An edge matters only if it would be tight before this time with no dual at its other end. No outer vertex has
     /// a stored dual below the ending's time, so that holds for edges between two of them too.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn time_limit(&self) -> Scaled {
         let terms = &self.progress.terms;
         (self.progress.horizon() + terms.tolerance / 2)
@@ -122,7 +121,7 @@ impl LocalSearch<'_, '_> {
 
     /// Sifts a piece in which most edges are too light to matter, and loads the duals of the others' ends only. Any
     /// other piece gives `None`.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn sift_by_weight(&self, u: VertexId, part: Row) -> Option<Sifted> {
         let (limit, scale, vertices) = (self.time_limit(), self.state.scale, &self.state.vertices);
         let floor = u64::try_from(vertices[u].dual - limit - scale.bonus()).ok()? >> scale.shift();

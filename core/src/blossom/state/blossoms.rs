@@ -24,7 +24,6 @@ typed_id! {
 }
 
 impl From<VertexId> for NodeId {
-    #[inline]
     fn from(v: VertexId) -> Self {
         Self::at(v.index())
     }
@@ -85,18 +84,15 @@ pub(crate) struct Top {
 }
 
 impl Top {
-    #[inline]
     pub(crate) fn is_inner(&self) -> bool {
         self.entry != VertexId::NONE
     }
 
-    #[inline]
     pub(crate) fn is_labelled(&self) -> bool {
         self.from != VertexId::NONE
     }
 
     /// How fast the dual of each member changes with time.
-    #[inline]
     pub(crate) fn rate(&self) -> Scaled {
         2 * Scaled::from(self.is_inner()) - Scaled::from(self.is_labelled())
     }
@@ -140,7 +136,6 @@ impl<'a> Blossoms<'a> {
     }
 
     /// Writes the tables of vertices unless they are there, and returns how many vertices that took.
-    #[inline]
     pub(crate) fn prepare(&mut self) -> usize {
         let missing = self.vertex_count.saturating_sub(self.nodes.len());
         self.nodes.grow_to(self.vertex_count, Node::OUTERMOST);
@@ -152,62 +147,51 @@ impl<'a> Blossoms<'a> {
         self.count
     }
 
-    #[inline]
     pub(crate) fn as_vertex(&self, node: NodeId) -> Option<VertexId> {
         (node.index() < self.vertex_count).then(|| VertexId::at(node.index()))
     }
 
-    #[inline]
     pub(crate) fn node(&self, node: NodeId) -> &Node {
         &self.nodes[node.index()]
     }
 
-    #[inline]
     pub(crate) fn get(&self, blossom: NodeId) -> &Blossom {
         &self.blossoms[blossom.index() - self.vertex_count]
     }
 
-    #[inline]
     pub(crate) fn get_mut(&mut self, blossom: NodeId) -> &mut Blossom {
         &mut self.blossoms[blossom.index() - self.vertex_count]
     }
 
     /// Equal for the members of one outermost blossom.
-    #[inline]
     pub(crate) fn top_id(&self, member: VertexId) -> TopId {
         self.top_ids[member.index()]
     }
 
     /// The outermost blossom around a vertex that lies in one.
-    #[inline]
     pub(crate) fn top(&self, member: VertexId) -> &Top {
         &self.tops[self.top_id(member).index()]
     }
 
-    #[inline]
     pub(crate) fn top_mut(&mut self, member: VertexId) -> &mut Top {
         let id = self.top_id(member);
         &mut self.tops[id.index()]
     }
 
-    #[inline]
     pub(crate) fn base(&self, node: NodeId) -> VertexId {
         self.as_vertex(node).unwrap_or_else(|| self.get(node).base)
     }
 
-    #[inline]
     pub(crate) fn size(&self, node: NodeId) -> u32 {
         self.as_vertex(node).map_or_else(|| self.get(node).size, |_| 1)
     }
 
     /// The child after `child` in a cycle that is being walked once from `start`.
-    #[inline]
     pub(crate) fn next_before(&self, child: NodeId, start: NodeId) -> Option<NodeId> {
         Some(self.node(child).next).filter(|&next| next != start)
     }
 
     /// The cycle through `start`.
-    #[inline]
     pub(crate) fn cycle(&self, start: NodeId) -> impl Iterator<Item = NodeId> {
         core::iter::successors(Some(start), move |&child| self.next_before(child, start))
     }
@@ -224,7 +208,6 @@ impl<'a> Blossoms<'a> {
     }
 
     /// The member of `within` that follows `v` in a walk that starts at the base.
-    #[inline]
     pub(crate) fn next_member(&self, v: VertexId, within: NodeId) -> Option<VertexId> {
         let mut node = NodeId::from(v);
         while node != within {
@@ -256,7 +239,6 @@ impl<'a> Blossoms<'a> {
     }
 
     /// Joins the outermost `node` to `next`, as one step of laying out a new cycle.
-    #[inline]
     pub(crate) fn join(&mut self, node: NodeId, next: NodeId, link: Link) {
         self.nodes[node.index()] = Node { parent: NodeId::NONE, next, link };
     }
@@ -354,7 +336,6 @@ impl<'a> Blossoms<'a> {
         self.tops[id.index()].node = NodeId::at(core::mem::replace(&mut self.vacant_top, id).index());
     }
 
-    #[inline]
     fn rename(&mut self, node: NodeId, id: TopId) {
         let mut next = Some(self.base(node));
         while let Some(v) = next {

@@ -60,7 +60,6 @@ impl<'a> Feed<'a> {
     }
 
     /// Notes that `v` may have a new partner.
-    #[inline]
     pub(crate) fn note(&mut self, v: VertexId) {
         if let Some(Reported(word)) = self.reported.get_mut(v.index())
             && *word < Reported::IS_STALE

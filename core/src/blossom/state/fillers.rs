@@ -31,7 +31,6 @@ impl<'a> Exposed<'a> {
         })
     }
 
-    #[inline]
     fn is_kept(&self) -> bool {
         !self.is_waiting.is_empty()
     }
@@ -42,7 +41,6 @@ impl<'a> Exposed<'a> {
         self.unswept = if self.is_kept() { vertices } else { 0 };
     }
 
-    #[inline]
     pub(super) fn note(&mut self, v: VertexId) {
         let bit = 1 << (v.get() % 32);
         if let Some(word) = self.is_waiting.get_mut(v.index() / 32).filter(|word| **word & bit == 0) {
@@ -51,7 +49,6 @@ impl<'a> Exposed<'a> {
         }
     }
 
-    #[inline]
     fn take(&mut self) -> Option<VertexId> {
         if let Some(v) = self.waiting.pop() {
             self.is_waiting[v.index() / 32] &= !(1 << (v.get() % 32));
@@ -64,7 +61,6 @@ impl<'a> Exposed<'a> {
 
 impl State<'_> {
     /// Whether no vertex waits for [`Self::fill`].
-    #[inline]
     pub(crate) fn is_filled(&self) -> bool {
         self.exposed.waiting.is_empty() && self.exposed.unswept == 0
     }
@@ -91,7 +87,6 @@ impl State<'_> {
     }
 
     /// Restores X1 for a new edge.
-    #[inline]
     pub(crate) fn fill_edge(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
         if self.exposed.is_kept() && self.is_exposed(u) && self.is_exposed(v) {
             self.add_filler(u, v, weight);
@@ -99,7 +94,6 @@ impl State<'_> {
     }
 
     /// Parts the ends of an edge that has left the graph, if they are each other's fillers.
-    #[inline]
     pub(crate) fn unfill_edge(&mut self, u: VertexId, v: VertexId) {
         if self.vertices[u].mate == Mate::filled_by(v) {
             self.set_partner(u, Mate::NONE, 0);
@@ -107,7 +101,6 @@ impl State<'_> {
         }
     }
 
-    #[inline]
     fn is_exposed(&self, v: VertexId) -> bool {
         self.vertices[v].mate == Mate::NONE
     }

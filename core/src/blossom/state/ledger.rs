@@ -34,7 +34,6 @@ pub(crate) struct Ledger<'a> {
 }
 
 /// The rank of a positive part of the gap.
-#[inline]
 pub(crate) fn rank(gap: Scaled) -> u32 {
     gap.ilog2().min(RANKS - 1)
 }
@@ -55,7 +54,6 @@ impl<'a> Ledger<'a> {
         (self.occupied, self.len) = (0, 0);
     }
 
-    #[inline]
     pub(crate) fn prefetch(&self, v: VertexId) {
         prefetch(&self.entries, v.index());
     }
@@ -65,25 +63,21 @@ impl<'a> Ledger<'a> {
         self.entries[v].newer != v
     }
 
-    #[inline]
     pub(crate) fn len(&self) -> u32 {
         self.len
     }
 
-    #[inline]
     fn head(&self, rank: u32) -> VertexId {
         (self.first_head + rank).into()
     }
 
     /// Lists `v` anew with this part of the gap, unless that is nothing.
-    #[inline]
     pub(crate) fn list(&mut self, v: VertexId, gap: Scaled) {
         if gap > 0 {
             self.list_at(v, rank(gap));
         }
     }
 
-    #[inline]
     pub(crate) fn list_at(&mut self, v: VertexId, rank: u32) {
         self.unlist(v);
         let head = self.head(rank);
@@ -94,7 +88,7 @@ impl<'a> Ledger<'a> {
         self.len += 1;
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn unlist(&mut self, v: VertexId) {
         let entry = &mut self.entries[v];
         let (older, newer) =
@@ -105,7 +99,6 @@ impl<'a> Ledger<'a> {
     }
 
     /// Takes the next vertex, with the rank at which it was listed.
-    #[inline]
     pub(crate) fn take(&mut self) -> Option<(VertexId, u32)> {
         self.clock = self.clock.wrapping_add(1);
         let highest = loop {

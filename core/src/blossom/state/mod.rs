@@ -137,53 +137,45 @@ impl<'a> State<'a> {
         self.tally.work += u64::from(graph.vertex_count()) + 2 * u64::from(graph.edge_count());
     }
 
-    #[inline]
     pub(crate) fn mate(&self, v: VertexId) -> Option<VertexId> {
         self.vertices.get(v.index())?.mate.some()
     }
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn mate_weight(&self, v: VertexId) -> Scaled {
         self.scale.lift(self.gain(v))
     }
 
-    #[inline]
     fn gain(&self, v: VertexId) -> u64 {
         let [low, high] = &self.gains;
         u64::from(low[v.index()]) | high.get(v.index()).map_or(0, |&high| u64::from(high) << 32)
     }
 
     /// The vertex that callers see `v` paired with: its mate or its filler.
-    #[inline]
     pub(crate) fn partner(&self, v: VertexId) -> Option<VertexId> {
         self.vertices.get(v.index())?.mate.partner()
     }
 
     /// The weight of the pairs, fillers included, in the caller's numbers.
-    #[inline]
     pub(crate) fn weight(&self) -> u64 {
         self.scale.total_weight(self.gain_x2 / 2, self.pair_count())
     }
 
-    #[inline]
     pub(crate) fn pair_count(&self) -> u32 {
         self.paired_vertices / 2
     }
 
     /// About the dual of a matched vertex, less the bonus.
-    #[inline]
     pub(crate) fn mean_dual(&self) -> Scaled {
         ((self.gain_x2 / u64::from(self.paired_vertices.max(1))) << self.scale.shift()) as Scaled / 2
     }
 
     /// The scaled value of the duals.
-    #[inline]
     fn dual_value(&self) -> u128 {
         self.dual_total - u128::from(self.now as u64) * u128::from(self.tree_count)
     }
 
     /// The value of the duals, not scaled and rounded down. There must be no bonus.
-    #[inline]
     pub(crate) fn upper_bound(&self) -> u64 {
         // No vertex dual exceeds twice the heaviest weight, so this fits.
         (self.dual_value() >> self.scale.shift()) as u64
@@ -201,7 +193,7 @@ impl<'a> State<'a> {
     }
 
     /// The dual of `v`. While a search runs, stored duals are those that its tree would have had at time 0.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn dual(&self, v: VertexId) -> Scaled {
         let VertexState { dual, tag, .. } = self.vertices[v];
         if tag.has(Tag::OUTER) {
@@ -217,55 +209,50 @@ impl<'a> State<'a> {
     }
 
     /// Starts to load what an update or a search at `v` reads first.
-    #[inline]
     pub(crate) fn prefetch_vertex(&self, graph: &Graph, v: VertexId) {
         prefetch(&self.vertices, v.index());
         graph.prefetch_place(v);
     }
 
     /// Starts to load what changing the mate of `v` reads.
-    #[inline]
     pub(crate) fn prefetch_pairing(&self, v: VertexId) {
         self.prefetch_gain(v);
         self.ledger.prefetch(v);
     }
 
-    #[inline]
     pub(crate) fn prefetch_gain(&self, v: VertexId) {
         prefetch(self.gains[0], v.index());
     }
 
     /// The slack of an edge that lies in no blossom.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn slack(&self, u: VertexId, v: VertexId, weight: Scaled) -> Scaled {
         self.dual(u) + self.dual(v) - weight
     }
 
     /// The outermost blossom around `v`, or `v` itself.
-    #[inline]
     pub(crate) fn top(&self, v: VertexId) -> NodeId {
         if self.is_nested(v) { self.blossoms.top(v).node } else { v.into() }
     }
 
     /// Whether `v` lies in a blossom.
-    #[inline]
     pub(crate) fn is_nested(&self, v: VertexId) -> bool {
         self.vertices[v].tag.has(Tag::NESTED)
     }
 
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn share_blossom(&self, u: VertexId, v: VertexId) -> bool {
         self.is_nested(u) && self.is_nested(v) && self.blossoms.top_id(u) == self.blossoms.top_id(v)
     }
 
     /// The base of the outermost blossom around `v`, or `v` itself.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn base(&self, v: VertexId) -> VertexId {
         if self.is_nested(v) { self.blossoms.get(self.blossoms.top(v).node).base } else { v }
     }
 
     /// Frees one end of a pair; the caller sees to the other. A vertex that is free already keeps its filler.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn free(&mut self, v: VertexId) {
         if self.vertices[v].mate.some().is_some() {
             self.set_partner(v, Mate::NONE, 0);
@@ -278,7 +265,7 @@ impl<'a> State<'a> {
     }
 
     /// The gain is 0 where there is no partner.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn set_partner(&mut self, v: VertexId, mate: Mate, gain: u64) {
         let had_partner = core::mem::replace(&mut self.vertices[v].mate, mate) != Mate::NONE;
         self.paired_vertices = self.paired_vertices + u32::from(mate != Mate::NONE) - u32::from(had_partner);
@@ -294,7 +281,6 @@ impl<'a> State<'a> {
     }
 
     /// Pairs `u` and `v`, and books the slack of their edge, or a bound on it. The caller sees to their old mates.
-    #[inline]
     pub(crate) fn pair(&mut self, u: VertexId, v: VertexId, weight: Scaled, slack: Scaled) {
         debug_assert!(slack >= 0 && slack % 2 == 0);
         for (end, mate) in [(u, v), (v, u)] {
@@ -308,7 +294,6 @@ impl<'a> State<'a> {
     }
 
     /// Frees `v`, the base of its top, and its mate if it has one.
-    #[inline]
     pub(crate) fn unpair(&mut self, v: VertexId) {
         if let Some(mate) = self.vertices[v].mate.some() {
             let ends = core::hint::select_unpredictable(self.dual(v) < self.dual(mate), [v, mate], [mate, v]);
@@ -319,20 +304,18 @@ impl<'a> State<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn list_free(&mut self, v: VertexId) {
         self.ledger.list(v, self.dual(v));
         self.latest = v;
     }
 
     /// Adds `amount`, which may be negative, to the dual of a vertex that is in no search tree.
-    #[inline]
     pub(crate) fn shift_dual(&mut self, v: VertexId, amount: Scaled) {
         self.vertices[v].dual += amount;
         self.dual_total = self.dual_total.wrapping_add_signed(amount.into());
     }
 
-    #[inline]
     pub(crate) fn meets(&self, goal: Goal) -> bool {
         if self.scale.bonus() > 0 {
             return self.is_optimal();
@@ -341,7 +324,6 @@ impl<'a> State<'a> {
     }
 
     /// The slack of a matched edge, and the steps that it took through blossoms.
-    #[inline]
     pub(crate) fn pair_slack(&self, v: VertexId, mate: VertexId) -> (Scaled, u64) {
         let slack = self.slack(v, mate, self.mate_weight(v));
         if !self.share_blossom(v, mate) {

@@ -8,7 +8,6 @@ use crate::graph::{Graph, Scaled};
 
 impl State<'_> {
     /// Calls `step` on every member of `node`. It must not change how the blossoms nest.
-    #[inline]
     pub(crate) fn for_members(&mut self, node: NodeId, mut step: impl FnMut(&mut Self, VertexId)) {
         self.tally.work += u64::from(self.blossoms.size(node));
         let mut next = Some(self.blossoms.base(node));
@@ -19,7 +18,6 @@ impl State<'_> {
     }
 
     /// Makes `v` the base of its outermost node, and returns the old base's mate. The caller pairs or frees `v`.
-    #[inline]
     pub(crate) fn take_base(&mut self, graph: &Graph, v: VertexId) -> Option<VertexId> {
         if !self.is_nested(v) {
             return self.vertices[v].mate.some();
@@ -42,7 +40,6 @@ impl State<'_> {
         }
     }
 
-    #[inline]
     fn await_base(&mut self, node: NodeId, base: VertexId) {
         if self.blossoms.base(node) != base {
             self.blossoms.get_mut(node).base = base;
@@ -51,7 +48,6 @@ impl State<'_> {
     }
 
     /// Makes `child`, with its member `base`, the base child of its parent, and returns the parent.
-    #[inline]
     fn turn_cycle(&mut self, graph: &Graph, child: NodeId, base: VertexId, link_slack: Scaled) -> NodeId {
         let parent = self.blossoms.node(child).parent;
         let old = self.blossoms.get(parent).base_child;

@@ -10,7 +10,6 @@ use crate::graph::{Graph, Scaled};
 
 impl State<'_> {
     /// Starts to load what [`Self::edge_removed`] reads, so that it arrives while the graph finds the edge.
-    #[inline]
     pub(crate) fn prefetch_removal(&self, graph: &Graph, u: VertexId, v: VertexId) {
         self.prefetch_vertex(graph, v);
         graph.prefetch_row(u);
@@ -21,7 +20,6 @@ impl State<'_> {
     }
 
     /// Notes that the edge between `u` and `v` has left the graph. The duals stay feasible as they are.
-    #[inline]
     pub(crate) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId) {
         if self.share_blossom(u, v) {
             if self.around_both(graph, u, v).is_none_or(|(_, is_link)| is_link) {
@@ -33,7 +31,7 @@ impl State<'_> {
     }
 
     /// Drops the dual of a vertex that has lost its last edge, while it is in the cache. That spares a search.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn release_if_isolated(&mut self, graph: &Graph, v: VertexId) {
         if graph.degree(v) == 0 && self.vertices[v].tag.is_plain() && self.vertices[v].dual > 0 {
             self.shift_dual(v, -self.vertices[v].dual);
@@ -43,7 +41,6 @@ impl State<'_> {
 
     /// Notes that an edge has joined the graph, and raises a dual until it is covered. If it is then tight
     /// and joins two free vertices, they are matched.
-    #[inline]
     pub(crate) fn edge_added(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
         let slack = self.slack(u, v, weight);
         if slack <= 0 && [u, v].iter().all(|&end| self.mate(end).is_none() && !self.is_nested(end)) {
@@ -56,7 +53,6 @@ impl State<'_> {
     }
 
     /// Notes that an edge has a new weight. That only changes its slack, unless the slack runs out.
-    #[inline]
     pub(crate) fn weight_changed(
         &mut self,
         graph: &Graph,
@@ -163,7 +159,6 @@ impl State<'_> {
     }
 
     /// Lists the part of the gap at `v`, the base of its outermost node, which has grown.
-    #[inline]
     pub(super) fn book_slack(&mut self, v: VertexId) {
         let Some(mate) = self.mate(v) else { return self.ledger.list(v, self.dual(v)) };
         match self.slack(v, mate, self.mate_weight(v)) {

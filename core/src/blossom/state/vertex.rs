@@ -17,7 +17,7 @@ impl VertexState {
     pub(crate) const FREE: Self = Self { dual: 0, mate: Mate::NONE, tag: Tag::PLAIN };
 
     /// The sift finds the mate's top bit at bit 31, and the flags from bit 32 on.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn as_neighbour(&self) -> Neighbour {
         (self.dual, u64::from(self.mate.0) | u64::from(self.tag.0) << 32)
     }
@@ -33,36 +33,30 @@ impl Mate {
     const FREE: u32 = 1 << 31;
 
     /// `mate` may be none.
-    #[inline]
     pub(crate) fn new(mate: VertexId) -> Self {
         Self(mate.get())
     }
 
-    #[inline]
     pub(crate) fn filled_by(filler: VertexId) -> Self {
         Self(filler.get() | Self::FREE)
     }
 
     /// The mate that the searches know of.
-    #[inline]
     pub(crate) fn some(self) -> Option<VertexId> {
         (self.0 < Self::FREE).then(|| self.0.into())
     }
 
     /// The mate or the filler.
-    #[inline]
     pub(crate) fn partner(self) -> Option<VertexId> {
         (self != Self::NONE).then(|| (self.0 & !Self::FREE).into())
     }
 
-    #[inline]
     pub(crate) fn filler(self) -> Option<VertexId> {
         self.partner().filter(|_| self.0 >= Self::FREE)
     }
 }
 
 impl PartialEq<VertexId> for Mate {
-    #[inline]
     fn eq(&self, mate: &VertexId) -> bool {
         self.0 == mate.get()
     }
@@ -86,32 +80,26 @@ impl Tag {
     pub(crate) const NESTED: u32 = 4;
     const FLAG_BITS: u32 = 3;
 
-    #[inline]
     pub(crate) fn has(self, flags: u32) -> bool {
         self.0 & flags != 0
     }
 
-    #[inline]
     pub(crate) fn add(&mut self, flags: u32) {
         self.0 |= flags;
     }
 
-    #[inline]
     pub(crate) fn remove(&mut self, flags: u32) {
         self.0 &= !flags;
     }
 
-    #[inline]
     pub(crate) fn is_plain(self) -> bool {
         self.0 == Self::PLAIN.0
     }
 
-    #[inline]
     pub(crate) fn number(self) -> Option<u32> {
         (self.0 >> Self::FLAG_BITS).checked_sub(1)
     }
 
-    #[inline]
     pub(crate) fn set_number(&mut self, number: Option<u32>) {
         self.0 =
             (self.0 % (1 << Self::FLAG_BITS)) | number.map_or(0, |number| (number + 1) << Self::FLAG_BITS);

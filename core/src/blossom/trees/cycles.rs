@@ -156,7 +156,6 @@ impl Trees<'_> {
 }
 
 /// Lays out one link of a new cycle, and returns its slack.
-#[inline]
 fn join(state: &mut State, graph: &Graph, from: VertexId, to: VertexId) -> Scaled {
     state.blossoms.join(state.top(from), state.top(to), Link { from, to });
     if !state.may_have_slack {

@@ -27,7 +27,7 @@ pub(crate) struct Event {
 }
 
 impl Event {
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn precedes(&self, other: &Self) -> bool {
         self.time < other.time + Scaled::from(self.turn < other.turn)
     }
@@ -45,36 +45,32 @@ impl<'a> Events<'a> {
     }
 
     /// Forgets every event without touching the tags.
-    #[inline]
     pub(crate) fn abandon(&mut self) {
         self.heap.clear();
         self.turn = FIRST_TURN;
     }
 
-    #[inline]
     pub(crate) fn clear(&mut self, vertices: Vertices) {
         self.heap.iter().for_each(|event| vertices[event.vertex].tag.set_number(None));
         self.abandon();
     }
 
-    #[inline]
     pub(crate) fn next_time(&self) -> Scaled {
         self.heap.first().map_or(Scaled::MAX, |event| event.time)
     }
 
-    #[inline]
     pub(crate) fn time_of(&self, vertices: &PerVertex<VertexState>, vertex: VertexId) -> Option<Scaled> {
         vertices[vertex].tag.number().map(|place| self.heap[place as usize].time)
     }
 
     /// Makes sure that `vertex` comes up no later than `time`. It must not be an inner vertex.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn schedule(&mut self, vertices: Vertices, vertex: VertexId, time: Scaled, from: VertexId) {
         self.schedule_with_promise(vertices, vertex, time, from, 0);
     }
 
     /// As [`Self::schedule`], but ahead of less promising events at the same time.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn schedule_with_promise(
         &mut self,
         vertices: Vertices,
@@ -97,7 +93,6 @@ impl<'a> Events<'a> {
         rise(&mut self.heap, vertices, place, event);
     }
 
-    #[inline]
     pub(crate) fn pop(&mut self, vertices: Vertices) -> Option<Event> {
         let first = *self.heap.first()?;
         self.remove_at(vertices, 0);
@@ -105,7 +100,7 @@ impl<'a> Events<'a> {
     }
 
     /// Drops the event of `vertex`, if it has one.
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(crate) fn cancel(&mut self, vertices: Vertices, vertex: VertexId) {
         if let Some(place) = vertices[vertex].tag.number() {
             self.remove_at(vertices, place as usize);
@@ -131,7 +126,7 @@ impl<'a> Events<'a> {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 fn rise(heap: &mut [Event], vertices: Vertices, mut place: usize, event: Event) {
     while place > 0 && event.precedes(&heap[(place - 1) / CHILDREN]) {
         put(heap, vertices, place, heap[(place - 1) / CHILDREN]);
@@ -140,7 +135,7 @@ fn rise(heap: &mut [Event], vertices: Vertices, mut place: usize, event: Event) 
     put(heap, vertices, place, event);
 }
 
-#[inline(always)]
+#[cfg_attr(not(target_os = "none"), inline(always))]
 fn put(heap: &mut [Event], vertices: Vertices, place: usize, event: Event) {
     heap[place] = event;
     vertices[event.vertex].tag.set_number(Some(place as u32));

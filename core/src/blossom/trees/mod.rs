@@ -69,7 +69,6 @@ impl<'a> Trees<'a> {
     }
 
     /// Starts a tree at the free vertex `root`.
-    #[inline]
     pub(crate) fn start_ring(&mut self, state: &mut State, root: VertexId) {
         (self.last, self.outer_count) = (VertexId::NONE, 0);
         state.tree_count += 1;
@@ -77,25 +76,21 @@ impl<'a> Trees<'a> {
         self.label_outer(state, root);
     }
 
-    #[inline]
     pub(crate) fn is_all_scanned(&self) -> bool {
         self.unscanned == 0 && self.unpulled == VertexId::NONE
     }
 
     /// Has the edges of `v`, which is not outer, looked at before the next event.
-    #[inline]
     pub(crate) fn await_pull(&mut self, v: VertexId) {
         self.next[v] = core::mem::replace(&mut self.unpulled, v);
     }
 
-    #[inline]
     pub(crate) fn take_unpulled(&mut self) -> Option<VertexId> {
         let v = self.unpulled.some()?;
         self.unpulled = self.next[v];
         Some(v)
     }
 
-    #[inline]
     pub(crate) fn take_unscanned(&mut self) -> Option<VertexId> {
         self.unscanned = self.unscanned.checked_sub(1)?;
         let v = self.first_unscanned;
@@ -115,7 +110,6 @@ impl<'a> Trees<'a> {
     }
 
     /// Labels the unlabelled node of `v` as outer.
-    #[inline]
     pub(crate) fn label_outer(&mut self, state: &mut State, v: VertexId) {
         if state.is_nested(v) {
             self.make_members_outer(state, v);
@@ -132,7 +126,7 @@ impl<'a> Trees<'a> {
         state.for_members(state.top(v), |state, member| self.make_outer(state, member, offset));
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn make_outer(&mut self, state: &mut State, v: VertexId, offset: Scaled) {
         let record = &mut state.vertices[v];
         record.dual += offset + state.now;
@@ -149,7 +143,6 @@ impl<'a> Trees<'a> {
     }
 
     /// Labels the unlabelled node of `entry` as inner, entered by the edge from the outer vertex `from`.
-    #[inline]
     pub(crate) fn label_inner(&mut self, state: &mut State, entry: VertexId, from: VertexId) {
         let now = state.now;
         if state.is_nested(entry) {
@@ -166,7 +159,6 @@ impl<'a> Trees<'a> {
     }
 
     /// As [`Self::label_inner`], for a search that is driven by events.
-    #[inline]
     pub(crate) fn enter(&mut self, state: &mut State, entry: VertexId, from: VertexId) {
         if state.is_nested(entry) {
             self.resume(state, entry);
@@ -191,7 +183,6 @@ impl<'a> Trees<'a> {
     }
 
     /// Takes the label off a vertex that is inner and in no blossom.
-    #[inline]
     pub(crate) fn unlabel_inner(state: &mut State, v: VertexId) {
         let record = &mut state.vertices[v];
         record.dual += state.now;
@@ -199,7 +190,7 @@ impl<'a> Trees<'a> {
     }
 
     /// The ends of the edge by which the tree enters the inner node of `v`: the inner one first.
-    #[inline]
+    #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn tree_edge(state: &State, v: VertexId) -> (VertexId, VertexId) {
         if state.is_nested(v) {
             (state.blossoms.top(v).entry, state.blossoms.top(v).from)
@@ -209,7 +200,6 @@ impl<'a> Trees<'a> {
     }
 
     /// Flips the path from `outer` to its root, and leaves `outer` for the caller to pair or free.
-    #[inline]
     pub(crate) fn flip_path(&self, state: &mut State, graph: &Graph, outer: VertexId) {
         let mut above = state.take_base(graph, outer);
         while let Some(base) = above {
@@ -226,7 +216,6 @@ impl<'a> Trees<'a> {
 
     /// Ends the tree of the outer vertex `start` at the present time: fixes its duals, and splits the blossoms that
     /// are left without one. With `revisits`, which other trees need, its inner vertices wait to pull.
-    #[inline]
     pub(crate) fn take_down(&mut self, state: &mut State, start: VertexId, revisits: bool) {
         let (now, mut next) = (state.now, Some(start));
         while let Some(v) = next {
@@ -260,7 +249,6 @@ impl<'a> Trees<'a> {
         }
     }
 
-    #[inline]
     pub(crate) fn retire_blossom(&mut self, state: &mut State, v: VertexId, revisits: bool) {
         if state.blossoms.top(v).is_labelled() {
             if let Some(entry) = state.blossoms.top(v).entry.some() {
@@ -275,7 +263,6 @@ impl<'a> Trees<'a> {
     }
 
     /// Ends a search whose trees have all been taken down.
-    #[inline]
     pub(crate) fn finish(&mut self, state: &mut State) {
         state.tally.work += self.events.heap.len() as u64;
         self.events.clear(&mut state.vertices);
@@ -298,7 +285,6 @@ impl<'a> Trees<'a> {
     }
 
     /// Whether the edge of an event is tight now. Its end `v` is not inner.
-    #[inline]
     pub(crate) fn is_due(&self, state: &State, graph: &Graph, v: VertexId, from: VertexId) -> bool {
         from != VertexId::NONE
             && !state.share_blossom(v, from)

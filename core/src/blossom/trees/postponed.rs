@@ -21,7 +21,6 @@ impl Trees<'_> {
     }
 
     /// Takes a member of a blossom off its list, and tells whether it was there.
-    #[inline]
     pub(super) fn resume(&mut self, state: &mut State, member: VertexId) -> bool {
         let tag = &mut state.vertices[member].tag;
         if !tag.has(Tag::INNER) {
