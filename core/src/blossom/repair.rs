@@ -7,8 +7,8 @@
 //! raises the budgets. Breaking up a pair for its slack caps the tolerance at half of that, so only finitely many pairs
 //! with slack are made before the tolerance is 0.
 
-use super::state::ledger;
-use super::tuning::{PREFETCHED_NEIGHBOURS, SMALL_LEDGER, TRIAL_DEGREE};
+use super::state::{State, ledger};
+use super::tuning::{PREFETCHED_NEIGHBOURS, RANKS_LOST, SLIGHT_SLACK, SMALL_LEDGER, TRIAL_DEGREE};
 use super::{BlossomSolver, Goal, Share};
 use crate::base::arch::prefetch::prefetch;
 use crate::base::ids::VertexId;
@@ -19,6 +19,11 @@ use crate::graph::{Graph, Scaled};
 pub(super) type Upcoming = [(VertexId, u32); 3];
 
 pub(super) const NONE_UPCOMING: Upcoming = [(VertexId::NONE, 0); 3];
+
+/// Under this, breaking a pair up gains little, and leaves searches so small a tolerance that they get long.
+fn slight_slack(state: &State, epsilon: Share) -> Scaled {
+    SLIGHT_SLACK * epsilon.of(state.mean_dual() as u64) as Scaled
+}
 
 impl BlossomSolver<'_> {
     /// Works until `goal` is met or the tally of work reaches `work_limit`, and tells whether it is met.
@@ -42,7 +47,7 @@ impl BlossomSolver<'_> {
         true
     }
 
-    /// Deals with the next vertex: finds its entry stale, breaks up its pair, or starts a search.
+    /// Deals with the next vertex: finds its entry stale, puts its pair off or breaks it up, or starts a search.
     fn take_turn(&mut self, graph: &Graph, epsilon: Share) {
         let latest = self.take_latest(graph);
         let (v, rank) = latest.unwrap_or_else(|| self.next_turn(graph));
@@ -50,14 +55,18 @@ impl BlossomSolver<'_> {
         let mate = state.mate(v);
         let (gap, steps) = mate.map_or_else(|| (state.dual(v), 0), |mate| state.pair_slack(v, mate));
         state.tally.work += 1 + steps;
+        let later = ledger::rank(gap.max(1)).saturating_sub(RANKS_LOST);
         if gap == 0 || ledger::rank(gap) < rank {
             state.ledger.list(v, gap);
+        } else if mate.is_some() && steps == 0 && gap < slight_slack(state, epsilon) && rank > later {
+            // A pair inside a blossom is not put off, since each look at it walks through the nest.
+            state.ledger.list_at(v, later);
         } else if let Some(mate) = mate {
             effort.note_slack_refused(gap);
             state.dissolve_around(graph, v, mate);
         } else if effort.calls_for_forest(state, graph) {
             state.ledger.list(v, gap);
-            self.plant_forest(graph);
+            self.plant_forest(graph, epsilon);
         } else {
             self.local(graph).begin(v, epsilon, latest.is_some());
         }
@@ -65,15 +74,17 @@ impl BlossomSolver<'_> {
 
     /// Starts a forest search. No other may be running.
     ///
-    /// It first breaks up all pairs with more slack than a new one may have. One by one, each could cost a long search.
+    /// It first breaks up all pairs with more slack than a new one may have, unless it is slight. One by one, each
+    /// could cost a long search.
     #[cold]
-    pub(crate) fn plant_forest(&mut self, graph: &Graph) {
+    pub(crate) fn plant_forest(&mut self, graph: &Graph, epsilon: Share) {
         for (v, rank) in core::mem::replace(&mut self.upcoming, NONE_UPCOMING) {
             if v != VertexId::NONE {
                 self.state.ledger.list_at(v, rank);
             }
         }
-        let (state, cap) = (&mut self.state, self.progress.effort.tolerance_cap());
+        let state = &mut self.state;
+        let cap = self.progress.effort.tolerance_cap().max(slight_slack(state, epsilon));
         if state.may_have_slack && cap < Scaled::MAX {
             state.tally.work += u64::from(graph.vertex_count());
             for v in VertexId::all(graph.vertex_count()) {

@@ -133,7 +133,7 @@ impl Matcher<'_> {
         if self.config.deferred {
             self.engines.fall_back_to_direct(&self.graph);
             self.engines.search.stop(&self.graph);
-            self.engines.search.plant_forest(&self.graph);
+            self.engines.search.plant_forest(&self.graph, self.epsilon);
         }
     }
 
