@@ -26,6 +26,11 @@ impl<'a> Sampled<'a> {
         Ok(Self { by_value: SetSampler::carve(arena, slots, smallest_log, 0)?, by_weight: None, rate: 1.0 })
     }
 
+    /// Starts to load what setting `slot` reads.
+    pub(crate) fn prefetch(&self, slot: Slot) {
+        self.by_value.prefetch(slot);
+    }
+
     /// Samples by value and by `w x`, in 24 bytes a slot.
     pub(crate) fn carve_weighted(
         arena: &mut Arena<'a>,

@@ -35,6 +35,10 @@ impl<'a> SetSampler<'a> {
         self.classes.clear();
     }
 
+    pub(super) fn prefetch(&self, slot: Slot) {
+        self.classes.prefetch(slot);
+    }
+
     /// A key of 0 removes the slot.
     #[inline]
     pub(super) fn set(&mut self, slot: Slot, key: f32) {

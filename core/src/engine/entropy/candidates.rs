@@ -11,12 +11,14 @@ use rand_core::SeedableRng;
 use rand_xorshift::XorShiftRng;
 
 use super::rows::{fold, segments};
+use super::subgraph::Subgraph;
 use super::tuning::*;
 use crate::base::arch::prefetch::prefetch;
 use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::config::{Config, Rounding};
 use crate::base::ids::{Edge, Id, VertexId};
 use crate::base::pairs;
+use crate::blossom::BlossomSolver;
 use crate::entropy::Solver;
 use crate::entropy::kernels::rough_log2;
 use crate::entropy::rows::inverse;
@@ -152,11 +154,11 @@ impl<'a> Candidates<'a> {
         self.draw.is_some()
     }
 
-    /// Offers those of the draw's next `count` edges that are sure to be in the graph, and tells whether there
+    /// Offers `H` those of the draw's next `count` edges that are sure to be in the graph, and tells whether there
     /// were so many. An edge that is taken or gone is never drawn again.
     #[inline]
-    pub(super) fn offer(&mut self, count: usize, mut take: impl FnMut(Edge) -> bool) -> bool {
-        // Each edge is three cache misses, which overlap within a batch.
+    pub(super) fn offer(&mut self, count: usize, sparse: &mut Subgraph, search: &mut BlossomSolver) -> bool {
+        // Each edge is several cache misses, which overlap within a batch.
         let mut slots = heapless::Vec::<Slot, DRAW_BATCH>::new();
         while slots.len() < count
             && let Some(slot) =
@@ -164,14 +166,19 @@ impl<'a> Candidates<'a> {
             && slots.push(slot).is_ok()
         {
             prefetch(&self.edges, slot.index());
+            if let AnySparsifier::Sampled(sampled) = &self.sparsifier {
+                sampled.prefetch(slot);
+            }
         }
         for edge in slots.iter().map(|slot| self.edges[slot.index()]) {
             prefetch(&self.deleted, self.place(edge.u, edge.v).0);
+            sparse.graph.prefetch_row(edge.u);
+            sparse.graph.prefetch_row(edge.v);
         }
         for &slot in &slots {
             let edge = self.edges[slot.index()];
             let (word, bit) = self.place(edge.u, edge.v);
-            if self.deleted[word] & bit != 0 || take(edge) {
+            if self.deleted[word] & bit != 0 || sparse.take_drawn(search, edge) {
                 self.sparsifier.set(slot, edge, Fixed::ZERO);
                 self.left -= 1;
             }

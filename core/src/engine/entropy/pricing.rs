@@ -8,7 +8,7 @@
 //! on the way in and taken off on the way out, so an edge costs one look however deep the blossoms nest.
 
 use super::bound::Bound;
-use super::rows::{need, shortlist};
+use super::rows::{need, prefetch_rows, shortlist};
 use super::subgraph::Subgraph;
 use super::tuning::*;
 use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
@@ -18,7 +18,7 @@ use crate::blossom::BlossomSolver;
 use crate::graph::{Graph, Scaled};
 
 pub(super) struct Pricing<'a> {
-    /// The search's export. Then `covers` has, for each vertex, its dual plus those of the open sets around it.
+    /// The search's export. Then `parents` has the vertices that go first, and `covers` has, for each vertex, its dual plus those of the open sets around it.
     parents: ArenaVec<'a, u32>,
     covers: ArenaVec<'a, u64>,
     /// The innermost open set.
@@ -42,8 +42,19 @@ impl<'a> Pricing<'a> {
         self.covers.resize(search.node_count(), 0);
         search.export(&mut self.parents, &mut self.covers);
         bound.import(&self.parents, &self.covers);
+        self.parents.clear();
         (self.open, self.position, self.uncovered, self.added) = (SetId::NONE, 0, 0, 0);
         3 * search.node_count() as u64
+    }
+
+    /// Has the vertices priced first whose duals lie furthest under those of the `last` bound. They have run out of
+    /// good edges in `H`. If they came late, all their neighbours would be raised in their place.
+    pub(super) fn put_sunken_first(&mut self, last: &Bound, bound: &Bound, margin: Scaled) {
+        let depth = |v: u32| last.flat_dual(v.into()) - bound.flat_dual(v.into());
+        let alone = (0..bound.family.order.len() as u32)
+            .filter(|&v| bound.family.innermost[VertexId::new(v)] == SetId::NONE);
+        alone.filter(|&v| depth(v) > margin).for_each(|v| self.parents.push(v));
+        self.parents.sort_unstable_by_key(|&v| depth(v));
     }
 
     /// Covers an edge that is inserted during the pass.
@@ -66,10 +77,17 @@ impl<'a> Pricing<'a> {
         sparse: &mut Subgraph,
         search: &mut BlossomSolver,
     ) -> Option<u64> {
+        if let Some(u) = self.parents.pop() {
+            self.parents.last().inspect(|&&next| graph.prefetch_row(next.into()));
+            return Some(self.price(graph, u.into(), bound, sparse, search));
+        }
         let family = &bound.family;
         let &u = family.order.get(self.position)?;
         if self.open == family.innermost[u] {
             self.position += 1;
+            if let [next, later, ..] = family.order[self.position..] {
+                prefetch_rows(graph, [next, later]);
+            }
             return Some(self.price(graph, u, bound, sparse, search));
         }
         let closes = self.open.some().is_some_and(|open| !family.contains(open, u));

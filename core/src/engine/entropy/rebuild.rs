@@ -5,10 +5,10 @@
 
 use super::bound::Bound;
 use super::candidates::Candidates;
-use super::rows::segments;
-use super::tighten::Tightener;
+use super::rows::{prefetch_rows, segments};
+use super::tighten::tightened;
 use super::tuning::*;
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::{Arena, ArenaError, ArenaVec};
 use crate::base::config::Config;
 use crate::base::ids::{Id, VertexId};
 use crate::entropy::cooling::Target;
@@ -35,7 +35,8 @@ enum Stage {
 pub(super) struct Rebuilder<'a> {
     stage: Stage,
     pub(super) solver: Solver<'a>,
-    tightener: Tightener<'a>,
+    /// The tightened duals, as far as they are known.
+    hints: ArenaVec<'a, f32>,
     pub(super) candidates: Candidates<'a>,
     schedule: Schedule,
     epsilon: f64,
@@ -57,7 +58,7 @@ impl<'a> Rebuilder<'a> {
         Ok(Self {
             stage: Stage::Done,
             solver: Solver::carve(arena, config.vertices, config.max_edges)?,
-            tightener: Tightener::carve(arena, drawn.vertices)?,
+            hints: arena.vec(drawn.vertices as usize)?,
             candidates: Candidates::carve(arena, &drawn)?,
             schedule: Schedule::new(0.0, 0, 0.0),
             epsilon: 0.0,
@@ -136,6 +137,9 @@ impl<'a> Rebuilder<'a> {
     pub(super) fn step(&mut self, graph: &Graph, bound: &mut Bound, known: u64) -> bool {
         let vertices = graph.vertex_count() as usize;
         self.work += 1;
+        if let Stage::Loading(index) | Stage::Proving(index) | Stage::Filling(index) = self.stage {
+            prefetch_rows(graph, [index + 1, index + 2].map(VertexId::at));
+        }
         self.stage = match self.stage {
             Stage::Loading(index) if index < vertices => {
                 self.load_row(graph, VertexId::at(index));
@@ -147,13 +151,16 @@ impl<'a> Rebuilder<'a> {
                 Some(_) if self.solver.mu > self.target().mu => self.cool(),
                 Some(outcome) => {
                     self.outcome = outcome;
-                    self.tightener.begin(&self.solver);
+                    self.hints.clear();
                     Stage::Tightening
                 }
             },
-            Stage::Tightening if self.tightener.step(&mut self.solver) => Stage::Tightening,
+            Stage::Tightening if self.hints.len() < vertices => {
+                self.hints.push(tightened(&mut self.solver, VertexId::at(self.hints.len())));
+                Stage::Tightening
+            }
             Stage::Tightening => {
-                bound.load(&self.tightener.duals);
+                bound.load(&self.hints);
                 self.work += 2 * vertices as u64;
                 Stage::Proving(0)
             }

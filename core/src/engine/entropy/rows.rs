@@ -2,7 +2,7 @@
 
 use heapless::binary_heap::{BinaryHeap, Max};
 
-use super::tuning::MOST_PICKS;
+use super::tuning::{MOST_PICKS, PREFETCHED_ARCS};
 use crate::base::ids::VertexId;
 use crate::base::pairs;
 use crate::graph::{Graph, Row, Scale, Scaled};
@@ -18,6 +18,15 @@ pub(super) fn segments<'g>(graph: &'g Graph, u: VertexId) -> impl Iterator<Item 
         coming.inspect(|(_, next)| next.prefetch(0, next.targets.len()));
         Some(row)
     })
+}
+
+/// In a pass over the vertices, starts to load the whole row that comes next, and the start of the one after it.
+#[inline]
+pub(super) fn prefetch_rows(graph: &Graph, [next, later]: [VertexId; 2]) {
+    if later.get() < graph.vertex_count() {
+        graph.prefetch_row(later);
+        graph.plain_row(next).inspect(|row| row.prefetch(0, row.targets.len().min(PREFETCHED_ARCS)));
+    }
 }
 
 /// Folds the targets and gains of a segment, with a loop for each width of gain.

@@ -45,10 +45,7 @@ impl Entropy<'_> {
             self.begin_pricing(search);
         } else if wants_draw {
             self.task = Task::Weeding(0);
-        } else if self.pace.allows_rebuild(now.cost, self.epsilon.of(self.bound.value()))
-            && self.rebuilder.is_due()
-            && !would_pause
-        {
+        } else if self.pace.allows_rebuild() && self.rebuilder.is_due() && !would_pause {
             self.begin_rebuild(search);
         } else {
             self.counters.escalations += 1;
@@ -106,23 +103,20 @@ impl Entropy<'_> {
     pub(super) fn draw_step(&mut self, graph: &Graph, search: &mut BlossomSolver, left: u64) {
         let (candidates, sparse) = (&mut self.rebuilder.candidates, &mut self.sparse);
         let count = (left / EDGE_WORK).clamp(1, DRAW_BATCH as u64);
-        let has_more = candidates.offer(count as usize, |edge| {
-            let has_room = sparse.graph.degree(edge.u).min(sparse.graph.degree(edge.v)) < FULL_DEGREE;
-            if has_room {
-                sparse.add(search, edge.u, edge.v, self.scale.lift(edge.weight));
-            }
-            has_room
-        });
+        let has_more = candidates.offer(count as usize, sparse, search);
         self.work += count * EDGE_WORK;
         self.surcharge += count * DRAW_SURCHARGE;
         if has_more {
             return;
         }
         let (vertices, edges) = (graph.vertex_count(), sparse.graph.edge_count());
-        let lack =
-            |v| i32::from(graph.degree(v) > 0) * if sparse.graph.degree(v) < WANTED_DEGREE { 1 } else { -1 };
+        let lack = |v| {
+            let wanted = WANTED_DEGREE.min(graph.degree(v));
+            i32::from(wanted > 0) * if sparse.graph.degree(v) < wanted { 1 } else { -1 }
+        };
         self.work += u64::from(vertices);
-        if VertexId::all(vertices).map(lack).sum::<i32>() > 0 && candidates.deepen() {
+        self.pace.is_starved = VertexId::all(vertices).map(lack).sum::<i32>() > 0;
+        if self.pace.is_starved && candidates.deepen() {
             return self.task = Task::Weeding(vertices as usize);
         }
         (self.draw_at, self.task, self.must_wait) = (edges - edges / WEAR, Task::None, false);

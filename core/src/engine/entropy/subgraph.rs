@@ -5,7 +5,7 @@ use super::rows::shortlist;
 use super::tuning::*;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::config::Config;
-use crate::base::ids::VertexId;
+use crate::base::ids::{Edge, VertexId};
 use crate::blossom::{BlossomSolver, Share};
 use crate::graph::{Graph, Scale, Scaled};
 
@@ -15,13 +15,19 @@ pub(super) struct Subgraph<'a> {
     pub(super) is_searched: bool,
     /// The most edges, beside room for a matching.
     limit: u32,
+    scale: Scale,
 }
 
 impl<'a> Subgraph<'a> {
     pub(super) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Result<Self, ArenaError> {
         let limit = config.vertices.saturating_mul(SPARSE_EDGES);
         let capacity = config.max_edges.min(limit.saturating_add(config.vertices / 2));
-        Ok(Self { graph: Graph::carve(arena, config.vertices, capacity, scale)?, is_searched: false, limit })
+        Ok(Self {
+            graph: Graph::carve(arena, config.vertices, capacity, scale)?,
+            is_searched: false,
+            limit,
+            scale,
+        })
     }
 
     /// Adds the matching, and moves the search here with the duals of `bound`. Those cover the whole graph.
@@ -61,6 +67,16 @@ impl<'a> Subgraph<'a> {
         is_added
     }
 
+    /// Adds an edge of a draw unless both its ends are full, and tells whether it is done with.
+    #[inline]
+    pub(super) fn take_drawn(&mut self, search: &mut BlossomSolver, Edge { u, v, weight }: Edge) -> bool {
+        let has_room = self.graph.degree(u).min(self.graph.degree(v)) < FULL_DEGREE;
+        if has_room {
+            self.add(search, u, v, self.scale.lift(weight));
+        }
+        has_room
+    }
+
     #[inline]
     pub(super) fn remove(&mut self, search: &mut BlossomSolver, u: VertexId, v: VertexId) {
         if self.graph.remove(u, v).is_some() && self.is_searched {
@@ -83,7 +99,7 @@ impl<'a> Subgraph<'a> {
             return 1;
         }
         let is_crowded = self.graph.edge_count() > self.limit - self.limit / 4;
-        let count = if is_crowded { MOST_PICKS.min((degree - SPARE_DEGREE) as usize) } else { WEEDS };
+        let count = if is_crowded { MOST_PICKS.min((degree - SPARE_DEGREE) as usize) } else { 1 };
         let key = |v: VertexId, weight: Scaled| match bound.slack(u, v, weight) {
             slack if slack <= epsilon.of(weight as u64) as Scaled && !is_crowded => Scaled::MAX,
             _ if self.graph.degree(v) <= SPARE_DEGREE || search.mate(u) == Some(v) => Scaled::MAX,

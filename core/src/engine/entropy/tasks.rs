@@ -4,7 +4,7 @@ use super::tuning::*;
 use super::{Entropy, Mode, Task};
 use crate::base::log::log;
 use crate::blossom::{BlossomSolver, Goal, Share};
-use crate::graph::Graph;
+use crate::graph::{Graph, Scaled};
 
 impl Entropy<'_> {
     /// Works until the guarantee holds, or about `budget` work is done. `updates` counts those so far.
@@ -131,6 +131,10 @@ impl Entropy<'_> {
     pub(super) fn begin_pricing(&mut self, search: &mut BlossomSolver) {
         search.stop(&self.sparse.graph);
         self.work += self.pricing.begin(search, &mut self.next_bound);
+        if self.mode == Mode::Serving {
+            let margin = self.epsilon.of(search.mean_dual() as u64) as Scaled;
+            self.pricing.put_sunken_first(&self.bound, &self.next_bound, margin);
+        }
         self.task = Task::Pricing;
     }
 

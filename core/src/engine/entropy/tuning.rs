@@ -11,6 +11,8 @@ pub(super) const EDGE_WORK: u64 = 8;
 pub(super) const DRAW_SURCHARGE: u64 = 56;
 /// Edges are drawn this many at a time, which is about the loads that a processor keeps in flight.
 pub(super) const DRAW_BATCH: usize = 16;
+/// A pass loads up to so many arcs of the next row ahead. By then the processor has seen where it is going.
+pub(super) const PREFETCHED_ARCS: usize = 1024;
 /// A task gets this much work, about a millisecond, with each repair. It then ends before its input is stale.
 pub(super) const SLICE: u64 = 1 << 19;
 
@@ -19,14 +21,13 @@ pub(super) const SLICE: u64 = 1 << 19;
 /// Room in `H` for each vertex: full degrees even where all edges lead to a few hubs, or several rounds of picks.
 pub(super) const SPARSE_EDGES: u32 = 32;
 /// Draws go on until most vertices have this degree in `H`. With it, most repairs make at most two pairs.
-pub(super) const WANTED_DEGREE: u32 = 24;
+pub(super) const WANTED_DEGREE: u32 = 22;
 /// An edge is passed over if both ends have this degree. Longer rows take the search's slower path.
 pub(super) const FULL_DEGREE: u32 = 31;
 /// `H` is topped up when it has lost one edge in this many, which pays for the draw's pass over it.
-pub(super) const WEAR: u32 = 5;
-/// Before a draw, a vertex of more than this degree drops up to `WEEDS` edges with a slack of over epsilon.
+pub(super) const WEAR: u32 = 3;
+/// Before a draw, a vertex of more than this degree drops its slackest edge, if the slack is over epsilon.
 pub(super) const SPARE_DEGREE: u32 = 14;
-pub(super) const WEEDS: usize = 2;
 /// The most edges chosen from one row. The heap that finds them is on the stack.
 pub(super) const MOST_PICKS: usize = 16;
 
@@ -34,25 +35,21 @@ pub(super) const MOST_PICKS: usize = 16;
 
 /// The parts of epsilon within which the search on `H` brings its own gap, in turn: a loose aim makes short
 /// searches. If the last does not give the guarantee, the search has stalled.
-pub(super) const AIMS: [f64; 4] = [0.9, 0.65, 0.3, 0.15];
+pub(super) const AIMS: [f64; 4] = [0.9, 0.6, 0.3, 0.15];
 /// With this aim few vertices are left free and augmenting paths get long, so the bound is renewed.
 pub(super) const RENEWING_AIM: usize = 2;
 /// But not before the cycle has cost this share of its own renewal, in case renewals do not help.
 pub(super) const EARLY_END: f32 = 0.3;
-/// A rebuild has paid if its cycle took this share of the allowance, and this many times as much as cycles that
-/// began by pricing. With less, pricing gives the same bound for a fraction of the work.
-pub(super) const SHORTEST_CYCLE: f32 = 0.125;
-pub(super) const REBUILD_LEAD: f32 = 1.5;
-/// After so many rebuilds in a row that have not paid, the next waits for this many times the cost of the last.
-pub(super) const REBUILD_WAITS: [f32; 4] = [0.25, 2.0, 8.0, 16.0];
-/// One cycle in this many begins by pricing in any case, so that the comparison stays fresh.
-pub(super) const PRICING_PERIOD: u32 = 12;
+/// The pricing passes between two rebuilds, if the candidates have run out and if not. With fewer the rebuilds take
+/// most of the time; with more, `H` thins out and updates change more pairs.
+pub(super) const FEWEST_PASSES: u32 = 4;
+pub(super) const MOST_PASSES: u32 = 24;
 /// A freed end gets its least dual if its row is this short, or if a renewal would read this many times as much
 /// for each deletion of that weight. Where a few edges hold the weight, that spares most renewals.
 pub(super) const SHORT_ROW: u32 = 16;
 pub(super) const ROW_DISCOUNT: f32 = 200.0;
 /// A vertex with an uncovered edge offers `H` this many. With fewer, the same vertices come up pass after pass.
-pub(super) const PRICED_PICKS: usize = 6;
+pub(super) const PRICED_PICKS: usize = 8;
 /// After this many renewals for one repair, or rounds of one exact solve, the direct engine takes over.
 pub(super) const MOST_RENEWALS: u32 = 32;
 
@@ -63,15 +60,13 @@ pub(super) const FINEST_EPSILON: f64 = 0.002;
 /// The coldest `mu` that the solver follows, as a share of epsilon. Colder, it no longer converges in few sweeps.
 pub(super) const COLDEST_SHARE: f64 = 0.05;
 /// The most sweeps for each `mu`, and the loosest residual. Their end only steers, so it need not be accurate.
-pub(super) const STAGE_SWEEPS: u32 = 8;
+pub(super) const STAGE_SWEEPS: u32 = 3;
 pub(super) const LOOSEST_RESIDUAL: f64 = 0.05;
-/// Rounds of tightening: one leaves a bound so loose that rebuilds come a tenth more often.
-pub(super) const TIGHTENINGS: u32 = 2;
 /// An edge that the solver left under half covered is left to the exact pass.
 pub(super) const LEAST_STRETCH: f32 = 0.5;
-/// The candidates are at least this many for each vertex, which fills `H`, and twice what the last draws took.
+/// The candidates are at least this many for each vertex, which fills `H` four times, and twice what the last draws took.
 /// The first are a share of all edges.
-pub(super) const LEAST_CANDIDATES: usize = 16;
+pub(super) const LEAST_CANDIDATES: usize = 48;
 pub(super) const FIRST_CANDIDATES: usize = 16;
 /// Room for candidates, as one edge in so many and so many for each vertex. The bit-by-bit sparsifier takes about
 /// three times the memory for each.

@@ -29,7 +29,6 @@ impl Entropy<'_> {
         self.rebuilder.delete(u, v, gain);
         self.sparse.remove(search, u, v);
         if was_matched && self.mode == Mode::Serving {
-            self.pace.note_damage(gain);
             // The edges that a renewal reads for each deletion like this one.
             let share =
                 gain as f32 / (self.epsilon.of(self.bound.value()) + 1) as f32 * graph.edge_count() as f32;
@@ -50,9 +49,6 @@ impl Entropy<'_> {
         self.rebuilder.delete(u, v, self.scale.lower(old));
         let is_known = self.sparse.graph.set_weight(u, v, new).is_some() || search.partner(u) == Some(v);
         if is_known && self.sparse.is_searched {
-            if search.mate(u) == Some(v) {
-                self.pace.note_damage(self.scale.lower(old).saturating_sub(self.scale.lower(new)));
-            }
             search.weight_changed(&self.sparse.graph, u, v, [old, new]);
             if self.task == Task::Starting {
                 self.start.cover(u, v, new);
@@ -71,7 +67,6 @@ impl Entropy<'_> {
             _ => {}
         }
         let rise = self.bound.cover(raised, other, weight);
-        self.pace.note_damage(rise);
         self.rebuilder.fall_behind(rise);
         if self.mode == Mode::Serving
             && self.bound.slack(u, v, weight) <= self.epsilon.of(weight as u64) as Scaled
