@@ -11,7 +11,7 @@ use super::state::State;
 use super::state::vertex::{Tag, VertexState};
 use super::trees::Trees;
 use super::trees::events::Event;
-use super::tuning::{EAGER_VERTICES, LONG_ROW};
+use super::tuning::{EAGER_VERTICES, HIGH_DEGREE};
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 
@@ -178,7 +178,7 @@ impl ForestSearch<'_, '_> {
                     return;
                 }
                 // The end that books an edge scans its row again when that fires.
-                if degree > LONG_ROW && 2 * graph.degree(v) < degree {
+                if degree >= HIGH_DEGREE && 2 * graph.degree(v) < degree {
                     trees.events.schedule(&mut state.vertices, v, time, u);
                 } else {
                     soonest = (time, v);

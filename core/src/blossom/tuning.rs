@@ -44,16 +44,22 @@ pub(super) const WASTED_PASS_PARTS: u64 = 4;
 /// quarter of the time. With many more, one tree would take a region of ties that trees should cross from both sides.
 pub(super) const EAGER_VERTICES: u32 = 8;
 
+/// From this degree on, rows are long enough for the order in which they are scanned to matter.
+pub(super) const HIGH_DEGREE: u32 = 33;
 /// A row of more edges is scanned only up to the scan limit. Otherwise the heap would cost more than the scan.
-pub(super) const LONG_ROW: u32 = 32;
+pub(super) const LONG_ROW: u32 = 12;
 /// The scan limit halves after so many searches for which it was enough...
 pub(super) const SEARCHES_PER_HALVING: u32 = 8;
 /// ...but no more often than this, which is past the precision that weights tend to have.
 pub(super) const MOST_HALVINGS: u32 = 30;
-/// A search that reaches its limit undoes so many halvings, so about one search in 33 scans its rows again...
-pub(super) const HALVINGS_UNDONE: u32 = 4;
+/// A search that reaches its limit undoes so many of those searches. So one in 5 scans its rows again, which costs
+/// less than the heap would...
+pub(super) const SEARCHES_UNDONE: u32 = 4;
+/// ...unless a row has so many times the mean degree, which would cost more than many searches...
+pub(super) const HUB_DEGREES: u64 = 8;
+pub(super) const HUB_SEARCHES_UNDONE: u32 = 64;
 /// ...with a limit so many times the event that it skipped.
-pub(super) const SCAN_LIMIT_GROWTH: Scaled = 4;
+pub(super) const SCAN_LIMIT_GROWTH: Scaled = 2;
 /// Edges are picked by weight alone while at most one in so many is heavy enough. Past that, vectors are faster.
 pub(super) const HEAVY_PARTS: usize = 4;
 

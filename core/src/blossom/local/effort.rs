@@ -112,9 +112,10 @@ impl Effort {
     }
 
     /// Raises the scan limit of a search, and of those to come, well past an event that it had to skip.
-    pub(super) fn raise_scan_limit(&mut self, terms: &mut Terms, skipped: Scaled) {
+    pub(super) fn raise_scan_limit(&mut self, terms: &mut Terms, skipped: Scaled, has_hub: bool) {
         terms.scan_limit = skipped.max(terms.scan_limit).saturating_mul(SCAN_LIMIT_GROWTH);
-        self.limit_steps = self.limit_steps.saturating_sub(HALVINGS_UNDONE * SEARCHES_PER_HALVING);
+        self.limit_steps =
+            self.limit_steps.saturating_sub(if has_hub { HUB_SEARCHES_UNDONE } else { SEARCHES_UNDONE });
     }
 
     pub(crate) fn tolerance_cap(&self) -> Scaled {

@@ -13,7 +13,7 @@ use super::state::vertex::Tag;
 use super::state::{State, ledger};
 use super::trees::Trees;
 use super::trees::events::Event;
-use super::tuning::RANKS_LOST;
+use super::tuning::{HUB_DEGREES, LONG_ROW, RANKS_LOST};
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 use effort::Terms;
@@ -48,8 +48,8 @@ pub(super) struct Progress {
     soonest_skipped: Scaled,
     /// How many of the rows that wait were scanned before the scan limit was raised.
     rescans: u32,
-    has_long_rows: bool,
-    /// The highest degree of a mate that the search has seen in a long row or after one.
+    longest_row: u32,
+    /// The highest degree of a mate that the search has seen since it came to a vertex of high degree.
     record_degree: u32,
     pub(super) effort: Effort,
 }
@@ -63,7 +63,7 @@ impl Progress {
             ending: Ending::leave_free(VertexId::NONE, Scaled::MAX),
             soonest_skipped: Scaled::MAX,
             rescans: 0,
-            has_long_rows: false,
+            longest_row: 0,
             record_degree: 0,
             effort: Effort::new(),
         }
@@ -121,7 +121,7 @@ impl LocalSearch<'_, '_> {
             progress.effort.terms(state, state.dual(root), graph.degree(root), epsilon, is_out_of_turn);
         (progress.root, progress.began) = (root, state.tally.work);
         (progress.soonest_skipped, progress.rescans) = (Scaled::MAX, 0);
-        (progress.has_long_rows, progress.record_degree) = (false, 0);
+        (progress.longest_row, progress.record_degree) = (0, 0);
         trees.least_dual = Scaled::MAX;
         trees.start_ring(state, root);
         progress.ending = Ending::leave_free(trees.least_outer, trees.least_dual);
@@ -155,13 +155,16 @@ impl LocalSearch<'_, '_> {
             } else if trees.events.next_time().min(progress.soonest_skipped) >= progress.horizon() {
                 break;
             } else if progress.soonest_skipped < trees.events.next_time() {
-                progress.effort.raise_scan_limit(&mut progress.terms, progress.soonest_skipped);
+                let (vertices, edges) =
+                    (u64::from(self.graph.vertex_count()), u64::from(self.graph.edge_count()));
+                let has_hub = u64::from(progress.longest_row) * vertices > HUB_DEGREES * 2 * edges;
+                progress.effort.raise_scan_limit(&mut progress.terms, progress.soonest_skipped, has_hub);
                 (progress.soonest_skipped, progress.rescans) = (progress.horizon(), trees.rewind());
             } else if let Some(event) = trees.events.pop(&mut state.vertices) {
                 self.handle(event);
             }
         }
-        if self.progress.has_long_rows {
+        if self.progress.longest_row > LONG_ROW {
             self.progress.effort.note_scan_limit_sufficed();
         }
         self.progress.effort.note_success(&self.progress.terms, self.state.tally.work - self.progress.began);

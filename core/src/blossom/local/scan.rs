@@ -10,7 +10,7 @@ use crate::base::arch::sift::{PIECE, Piece, Sifted, sift};
 use crate::base::arch::words::{LANES, mask_above};
 use crate::base::ids::VertexId;
 use crate::blossom::state::vertex::Tag;
-use crate::blossom::tuning::{HEAVY_PARTS, LONG_ROW};
+use crate::blossom::tuning::{HEAVY_PARTS, HIGH_DEGREE, LONG_ROW};
 use crate::graph::{Row, Scaled};
 
 /// The edges to matched vertices of this many pieces wait for the end of their segment, which the search may not
@@ -48,7 +48,7 @@ impl LocalSearch<'_, '_> {
             return self.scan_segments(u);
         };
         let is_long = row.targets.len() > LONG_ROW as usize;
-        self.progress.has_long_rows |= is_long;
+        self.progress.longest_row = self.progress.longest_row.max(row.targets.len() as u32);
         let limit = if is_long { self.progress.terms.scan_limit } else { Scaled::MAX };
         let mut start = 0;
         loop {
@@ -70,7 +70,7 @@ impl LocalSearch<'_, '_> {
 
     #[inline(never)]
     fn scan_segments(&mut self, u: VertexId) {
-        self.progress.has_long_rows = true;
+        self.progress.longest_row = self.progress.longest_row.max(self.graph.degree(u));
         let mut next = Some(self.graph.first_segment(u));
         while let Some(segment) = next {
             if !self.scan_segment(u, self.graph.row(segment)) {
@@ -194,7 +194,7 @@ impl LocalSearch<'_, '_> {
                 let mate = record.mate.some().unwrap_or(v);
                 prefetch(&state.vertices, mate.index());
                 graph.prefetch_place(mate);
-                let promise = if progress.has_long_rows && time == state.now {
+                let promise = if progress.longest_row >= HIGH_DEGREE && time == state.now {
                     progress.promise(graph.degree(mate))
                 } else {
                     0
