@@ -16,6 +16,7 @@ mod candidates;
 mod choice;
 mod exact;
 mod pace;
+mod partial;
 mod pricing;
 mod rebuild;
 mod rows;
@@ -57,6 +58,8 @@ enum Task {
     None,
     Rebuilding,
     Pricing,
+    /// The number is the next vertex.
+    PricingParts(usize),
     /// The halves of a draw. The number is the next vertex.
     Weeding(usize),
     Drawing,

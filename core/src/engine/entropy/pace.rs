@@ -1,6 +1,7 @@
 //! When to renew the bound, and whether by a rebuild or by pricing. A *cycle* runs from one renewal to the next.
 
 use super::tuning::*;
+use crate::graph::Graph;
 
 /// Times are readings of the cost so far.
 #[derive(Clone, Copy, Default)]
@@ -10,6 +11,8 @@ pub(super) struct Pace {
     ended: u64,
     /// The pricing passes since the last rebuild.
     passes: u32,
+    /// The partial passes that come before the next whole one.
+    partial_passes: u32,
     /// Whether the last draw ran out of candidates.
     pub(super) is_starved: bool,
     /// The renewals since the guarantee last held.
@@ -30,6 +33,20 @@ impl Pace {
     #[inline]
     pub(super) fn may_end_early(&self, now: u64) -> bool {
         (now - self.ended) as f32 > (self.ended - self.began) as f32 * EARLY_END
+    }
+
+    /// Notes by how much a whole pass has lowered the bound. If that is little, it was needed only for its edges.
+    pub(super) fn note_priced(&mut self, fall: u64, allowance: u64) {
+        self.partial_passes = (allowance / WORTHWHILE_FALL / (fall + 1)).min(MOST_PARTIAL_PASSES) as u32;
+    }
+
+    /// Whether the next pass is a partial one. It is not while an update waits for the guarantee.
+    pub(super) fn takes_partial_pass(&mut self, graph: &Graph) -> bool {
+        let is_dense =
+            u64::from(graph.edge_count()) > PARTIAL_EDGES_PER_VERTEX * u64::from(graph.vertex_count());
+        let takes = is_dense && self.partial_passes > 0 && self.renewals == 0;
+        self.partial_passes -= u32::from(takes);
+        takes
     }
 
     /// Whether a rebuild that is due is worth making. Pricing gives as good a bound for a fifth of the work, so a

@@ -8,7 +8,7 @@
 //! on the way in and taken off on the way out, so an edge costs one look however deep the blossoms nest.
 
 use super::bound::Bound;
-use super::rows::{need, prefetch_rows, shortlist};
+use super::rows::{need, prefetch_rows, segments, shortlist};
 use super::subgraph::Subgraph;
 use super::tuning::*;
 use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
@@ -117,7 +117,9 @@ impl<'a> Pricing<'a> {
         if need > searched {
             // With less noise than the lack, the first choice is an edge that `H` does not have.
             let terms = (PRICED_PICKS, bound.noise().min((need - searched) / 2));
-            let picks = shortlist(graph, bound.scale, u, terms, |v, weight| covers[v] as Scaled - weight);
+            let picks = shortlist(segments(graph, u), bound.scale, u, terms, |v, weight| {
+                covers[v] as Scaled - weight
+            });
             let added =
                 picks.iter().filter(|&&(_, v, weight)| sparse.add(search, u, v, weight)).count() as u32;
             (self.uncovered, self.added) = (self.uncovered.saturating_add(1), self.added + added);

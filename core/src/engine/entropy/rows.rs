@@ -53,11 +53,11 @@ pub(super) fn need(graph: &Graph, scale: Scale, u: VertexId, cover: impl Fn(usiz
 /// An edge of a row, after its key.
 pub(super) type Pick = (Scaled, VertexId, Scaled);
 
-/// The `count` edges at `u` with the least keys under `Scaled::MAX`. Up to `noise` is added to each key, so that
+/// The `count` edges in these `rows` of `u` with the least keys under `Scaled::MAX`. Up to `noise` is added to each key, so that
 /// vertices with the same ties do not all choose the same neighbours.
 #[inline]
-pub(super) fn shortlist(
-    graph: &Graph,
+pub(super) fn shortlist<'g>(
+    rows: impl Iterator<Item = Row<'g>>,
     scale: Scale,
     u: VertexId,
     (count, noise): (usize, Scaled),
@@ -75,7 +75,7 @@ pub(super) fn shortlist(
         }
         best.peek().filter(|_| best.len() == count).map_or(limit, |worst| worst.0)
     };
-    segments(graph, u).fold(Scaled::MAX, |limit, row| {
+    rows.fold(Scaled::MAX, |limit, row| {
         fold(row, limit, |limit, v, gain| match key(v, scale.lift(gain)) {
             key if key < limit => offer(limit, key, (v as u32).into(), scale.lift(gain)),
             _ => limit,

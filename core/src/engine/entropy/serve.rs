@@ -3,6 +3,7 @@
 //! Draws and renewals are begun before they are needed, and get a slice of work with each repair. Only a search
 //! that cannot reach the guarantee on `H` has to wait for one.
 
+use super::partial::price_part;
 use super::tuning::*;
 use super::{Entropy, Mode, Task};
 use crate::base::ids::{Id, VertexId};
@@ -49,8 +50,9 @@ impl Entropy<'_> {
             self.begin_rebuild(search);
         } else {
             self.counters.escalations += 1;
+            let is_partial = self.pace.takes_partial_pass(graph);
             self.pace.begin_renewal(now.cost, false);
-            self.begin_pricing(search);
+            if is_partial { self.task = Task::PricingParts(0) } else { self.begin_pricing(search) }
         }
     }
 
@@ -79,7 +81,24 @@ impl Entropy<'_> {
         {
             return self.leave(search, true);
         }
+        if self.task == Task::Pricing {
+            let bound = self.bound.value();
+            self.pace.note_priced(bound.saturating_sub(self.next_bound.value()), self.epsilon.of(bound));
+        }
         self.keep_better_bound();
+        self.begin_cycle(search);
+    }
+
+    pub(super) fn partial_step(&mut self, graph: &Graph, search: &mut BlossomSolver, index: usize) {
+        if index == graph.vertex_count() as usize {
+            return self.begin_cycle(search);
+        }
+        let turn = (VertexId::at(index), self.counters.escalations);
+        self.work += price_part(graph, &mut self.sparse, search, turn, self.epsilon);
+        self.task = Task::PricingParts(index + 1);
+    }
+
+    fn begin_cycle(&mut self, search: &BlossomSolver) {
         self.pace.end_renewal(self.reading(search).cost);
         (self.aim, self.task) = (0, Task::Weeding(0));
     }

@@ -207,7 +207,8 @@ impl<'a> Start<'a> {
         let count = if self.sweeps { SWEPT_PICKS } else { FIRST_PICKS };
         let noise =
             bound.noise().max(((PICK_NOISE * self.sinkhorn.temperature) as Scaled).min(bound.heaviest));
-        let picks = shortlist(graph, bound.scale, u, (count, noise), |v, weight| guide[v] - weight);
+        let picks =
+            shortlist(segments(graph, u), bound.scale, u, (count, noise), |v, weight| guide[v] - weight);
         for &(_, v, weight) in &picks {
             self.crowded += usize::from(sparse.graph.degree(v) as usize > CROWDED * count);
             sparse.add_unseen(u, v, weight);

@@ -1,7 +1,7 @@
 //! The sparse subgraph `H`, and the edges that it gains and loses.
 
 use super::bound::Bound;
-use super::rows::shortlist;
+use super::rows::{segments, shortlist};
 use super::tuning::*;
 use crate::base::arena::{Arena, ArenaError};
 use crate::base::config::Config;
@@ -15,7 +15,7 @@ pub(super) struct Subgraph<'a> {
     pub(super) is_searched: bool,
     /// The most edges, beside room for a matching.
     limit: u32,
-    scale: Scale,
+    pub(super) scale: Scale,
 }
 
 impl<'a> Subgraph<'a> {
@@ -105,8 +105,9 @@ impl<'a> Subgraph<'a> {
             _ if self.graph.degree(v) <= SPARE_DEGREE || search.mate(u) == Some(v) => Scaled::MAX,
             slack => -slack,
         };
-        let weeds =
-            shortlist(&self.graph, bound.scale, u, (count, 0), |v, weight| key((v as u32).into(), weight));
+        let weeds = shortlist(segments(&self.graph, u), bound.scale, u, (count, 0), |v, weight| {
+            key((v as u32).into(), weight)
+        });
         weeds.iter().for_each(|&(_, v, _)| self.remove(search, u, v));
         u64::from(degree) + EDGE_WORK * weeds.len() as u64
     }

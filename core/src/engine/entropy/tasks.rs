@@ -83,6 +83,7 @@ impl Entropy<'_> {
                         None => self.end_renewal(search),
                     }
                 }
+                Task::PricingParts(index) => self.partial_step(graph, search, index),
                 Task::Weeding(index) => self.weed_step(search, index, left),
                 Task::Drawing => self.draw_step(graph, search, left),
                 Task::Starting => {

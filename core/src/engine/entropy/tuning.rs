@@ -49,7 +49,14 @@ pub(super) const MOST_PASSES: u32 = 24;
 pub(super) const SHORT_ROW: u32 = 16;
 pub(super) const ROW_DISCOUNT: f32 = 200.0;
 /// A vertex with an uncovered edge offers `H` this many. With fewer, the same vertices come up pass after pass.
-pub(super) const PRICED_PICKS: usize = 8;
+pub(super) const PRICED_PICKS: usize = 12;
+/// A partial pass reads so many arcs of each row, on a graph so dense that this is under a third of them.
+pub(super) const PARTIAL_ARCS: usize = 128;
+pub(super) const PARTIAL_EDGES_PER_VERTEX: u64 = 200;
+/// A whole pass should lower the bound by one part in so many of the allowance. If one does not, partial passes
+/// follow in proportion, up to the second number.
+pub(super) const WORTHWHILE_FALL: u64 = 5;
+pub(super) const MOST_PARTIAL_PASSES: u64 = 3;
 /// After this many renewals for one repair, or rounds of one exact solve, the direct engine takes over.
 pub(super) const MOST_RENEWALS: u32 = 32;
 

@@ -1,0 +1,41 @@
+//! Partial pricing: a pass that reads a part of each row, and so takes a time that does not grow with the degree.
+//!
+//! It gives no bound. It serves where the bound is nearly tight and `H` has run out of good edges, of which the graph
+//! has plenty.
+
+use super::rows::shortlist;
+use super::subgraph::Subgraph;
+use super::tuning::*;
+use crate::base::ids::VertexId;
+use crate::blossom::{BlossomSolver, Share};
+use crate::graph::{Graph, Row, Scaled};
+
+/// The part of the row of `v` that the pass of this number reads.
+fn part<'g>(graph: &'g Graph, v: VertexId, pass: u64) -> Row<'g> {
+    let row = graph.row(graph.first_segment(v));
+    let starts = row.targets.len().saturating_sub(PARTIAL_ARCS) + 1;
+    row.part((pass as usize).wrapping_mul(PARTIAL_ARCS) % starts, PARTIAL_ARCS)
+}
+
+/// Gives `H` the tightest edges from a part of the row of `u`, of those that are nearly tight. Returns the work.
+#[inline(never)]
+pub(super) fn price_part(
+    graph: &Graph,
+    sparse: &mut Subgraph,
+    search: &mut BlossomSolver,
+    (u, pass): (VertexId, u64),
+    epsilon: Share,
+) -> u64 {
+    if u.get() + 2 < graph.vertex_count() {
+        graph.prefetch_row((u.get() + 2).into());
+        part(graph, (u.get() + 1).into(), pass).prefetch(0, PARTIAL_ARCS);
+    }
+    let (row, own) = (part(graph, u, pass), search.dual(u));
+    let limit = epsilon.of(own as u64 / 2) as Scaled - own;
+    let key = |v, weight| Some(search.dual((v as u32).into()) - weight).filter(|&key| key < limit);
+    let picks = shortlist([row].into_iter(), sparse.scale, u, (FIRST_PICKS, 0), |v, weight| {
+        key(v, weight).unwrap_or(Scaled::MAX)
+    });
+    picks.iter().for_each(|&(_, v, weight)| _ = sparse.add(search, u, v, weight));
+    1 + row.targets.len() as u64 + EDGE_WORK * picks.len() as u64
+}
