@@ -11,7 +11,7 @@ use core::ptr::NonNull;
 
 use allocator_api2::alloc::{AllocError, Allocator};
 
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::Arena;
 
 /// Aligned for hashbrown's vector loads.
 #[derive(Clone, Copy)]
@@ -23,9 +23,9 @@ pub(super) struct Block<'a>(Cell<&'a mut [Chunk]>);
 
 impl<'a> Block<'a> {
     /// `None` when the arena only measures.
-    pub(super) fn carve(arena: &mut Arena<'a>, bytes: usize) -> Result<Option<Self>, ArenaError> {
-        let chunks = arena.slice(bytes.div_ceil(size_of::<Chunk>()), Chunk(MaybeUninit::uninit()))?;
-        Ok((!chunks.is_empty()).then_some(Self(Cell::new(chunks))))
+    pub(super) fn carve(arena: &mut Arena<'a>, bytes: usize) -> Option<Self> {
+        let chunks = arena.slice(bytes.div_ceil(size_of::<Chunk>()), Chunk(MaybeUninit::uninit()));
+        (!chunks.is_empty()).then_some(Self(Cell::new(chunks)))
     }
 }
 

@@ -6,7 +6,7 @@
 
 use core::iter::successors;
 
-use super::arena::{Arena, ArenaError, ArenaVec};
+use super::arena::{Arena, ArenaVec};
 use super::ids::{Id, PerVertex, VertexId, typed_id};
 
 typed_id! {
@@ -38,15 +38,15 @@ pub(crate) struct Laminar<'a, T> {
 
 impl<'a, T: Copy> Laminar<'a, T> {
     /// An empty family, with room for as many odd sets as can be laminar.
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
         let n = vertices as usize;
-        Ok(Self {
-            sets: arena.vec(n / 2)?,
-            innermost: arena.table(n, SetId::NONE)?,
-            order: arena.vec(n)?,
-            positions: arena.table(n, 0)?,
-            copies: arena.vec(n / 2)?,
-        })
+        Self {
+            sets: arena.vec(n / 2),
+            innermost: arena.table(n, SetId::NONE),
+            order: arena.vec(n),
+            positions: arena.table(n, 0),
+            copies: arena.vec(n / 2),
+        }
     }
 
     /// The sets, parents first.

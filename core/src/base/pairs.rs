@@ -4,7 +4,7 @@ use core::panic::RefUnwindSafe;
 
 use hashbrown::HashTable;
 
-use super::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use super::arena::{Arena, ArenaVec, scaled_len};
 use super::block::Block;
 use super::ids::{Edge, Id, VertexId, typed_id};
 
@@ -41,16 +41,16 @@ unsafe impl<T: Sync> Sync for Pairs<'_, T> {}
 impl<T: RefUnwindSafe> RefUnwindSafe for Pairs<'_, T> {}
 
 impl<'a, T: Copy + Into<Edge>> Pairs<'a, T> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, capacity: u32, seed: u64) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, capacity: u32, seed: u64) -> Self {
         // At most half full, the table clears its tombstones in place and never asks to grow.
-        let reserved = scaled_len(capacity.max(7), 2, 2)?;
-        let bytes = table_bytes(reserved).ok_or(ArenaError::SizeOverflow)?;
-        let block = Block::carve(arena, bytes)?;
+        let reserved = scaled_len(capacity.max(7), 2, 2);
+        let bytes = table_bytes(reserved).unwrap_or(usize::MAX);
+        let block = Block::carve(arena, bytes);
         let wanted = if block.is_some() { reserved } else { 0 };
         let mut slots = HashTable::new_in(block.unwrap_or_default());
-        slots.try_reserve(wanted, |_| 0).map_err(|_| ArenaError::TooSmall { needed: bytes })?;
+        slots.try_reserve(wanted, |_| 0).expect("the block holds the table");
         let capacity = capacity as usize;
-        Ok(Self { items: arena.vec(capacity)?, free: arena.vec(capacity)?, slots, key: fold(!seed) })
+        Self { items: arena.vec(capacity), free: arena.vec(capacity), slots, key: fold(!seed) }
     }
 
     pub(crate) fn clear(&mut self) {

@@ -18,7 +18,7 @@ pub(crate) use scaling::scaling_work;
 pub(crate) use state::State;
 pub use state::feed::{Change, ChangeKind};
 
-use crate::base::arena::{Arena, ArenaBox, ArenaError};
+use crate::base::arena::{Arena, ArenaBox};
 use crate::base::config::Config;
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
@@ -45,13 +45,13 @@ impl<'a> core::ops::Deref for BlossomSolver<'a> {
 }
 
 impl<'a> BlossomSolver<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, ArenaError> {
-        Ok(Self {
-            state: State::carve(arena, config)?,
-            trees: Trees::carve(arena, config.vertices)?,
-            progress: ArenaBox::carve(arena, Progress::new)?,
+    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Self {
+        Self {
+            state: State::carve(arena, config),
+            trees: Trees::carve(arena, config.vertices),
+            progress: ArenaBox::carve(arena, Progress::new),
             upcoming: NONE_UPCOMING,
-        })
+        }
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]

@@ -10,7 +10,7 @@
 use super::state::{State, ledger};
 use super::tuning::{PREFETCHED_NEIGHBOURS, RANKS_LOST, SLIGHT_SLACK, SMALL_LEDGER, TRIAL_DEGREE};
 use super::{BlossomSolver, Goal, Share};
-use crate::base::arch::prefetch::prefetch;
+use crate::base::arch::prefetch::{HAS_CACHE, prefetch};
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 
@@ -117,7 +117,7 @@ impl BlossomSolver<'_> {
         loop {
             let [turn, second, third] = self.upcoming;
             let is_drained = [turn, second, third].iter().all(|&(v, _)| v == VertexId::NONE);
-            if is_drained && state.ledger.len() <= SMALL_LEDGER {
+            if !HAS_CACHE || is_drained && state.ledger.len() <= SMALL_LEDGER {
                 return state.ledger.take().expect("B4: the whole gap is in the ledger");
             }
             let latest = if state.ledger.len() > SMALL_LEDGER { state.ledger.take() } else { None };

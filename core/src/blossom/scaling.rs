@@ -46,10 +46,11 @@ impl ScalingSearch<'_, '_> {
     /// Solves the graph afresh to within `epsilon`, which is not 0, as far as the scale of the duals allows.
     pub(super) fn solve(&mut self, epsilon: Share) {
         let graph = self.graph;
-        let Some(heaviest) = VertexId::all(graph.vertex_count()).filter_map(|v| graph.heaviest(v)).max()
-        else {
+        let heaviest =
+            VertexId::all(graph.vertex_count()).filter_map(|v| graph.heaviest(v)).fold(0, Scaled::max);
+        if heaviest == 0 {
             return self.state.restart(graph);
-        };
+        }
         let mut range = (heaviest as u64).next_power_of_two() as Scaled;
         let mut step = (range >> precision_bits(epsilon).min(63)).max(FINEST_STEP);
         let mut free_dual = (range + step) / 2;

@@ -2,6 +2,7 @@
 //!
 //! Each was chosen by counted work over the benchmark's families, where the optimum was flat to within a factor of 2.
 
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::graph::Scaled;
 
 /// A search's first tolerance, in epsilons of the mean dual. At 2 it is one pair's fair share of the gap.
@@ -47,7 +48,8 @@ pub(super) const EAGER_VERTICES: u32 = 8;
 /// From this degree on, rows are long enough for the order in which they are scanned to matter.
 pub(super) const HIGH_DEGREE: u32 = 33;
 /// A row of more edges is scanned only up to the scan limit. Otherwise the heap would cost more than the scan.
-pub(super) const LONG_ROW: u32 = 12;
+/// Firmware has one way to scan, that of long rows.
+pub(super) const LONG_ROW: u32 = if HAS_CACHE { 12 } else { 0 };
 /// The scan limit halves after so many searches for which it was enough...
 pub(super) const SEARCHES_PER_HALVING: u32 = 8;
 /// ...but no more often than this, which is past the precision that weights tend to have.

@@ -5,7 +5,7 @@
 //! no sum leaves a `u128`.
 
 use super::{Certificate, VerifyError};
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Id, Table, VertexId, typed_id};
 
 typed_id! {
@@ -33,11 +33,11 @@ pub(super) struct Forest<'a> {
 }
 
 impl<'a> Forest<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, sets: usize) -> Result<Self, ArenaError> {
+    pub(super) fn carve(arena: &mut Arena<'a>, sets: usize) -> Self {
         let root = SetId::at(0);
         let blank = Set { shared: 0, parent: root, jump: root, depth: 0, size: 0, waiting: 0 };
-        let with_root = sets.checked_add(1).ok_or(ArenaError::SizeOverflow)?;
-        Ok(Self { sets: arena.table(with_root, blank)?, upward: arena.vec(sets)? })
+        let with_root = sets.saturating_add(1);
+        Self { sets: arena.table(with_root, blank), upward: arena.vec(sets) }
     }
 
     /// Checks that the sets are odd and nested, and returns the certificate's value times its scale.

@@ -28,13 +28,9 @@ struct End {
     gain: u64,
 }
 
-fn carve<'a>(
-    arena: &mut Arena<'a>,
-    vertices: u32,
-    nodes: usize,
-) -> Result<(PerVertex<'a, End>, Forest<'a>), ArenaError> {
-    let ends = arena.table(vertices as usize, End { mate: VertexId::NONE, joined: false, gain: 0 })?;
-    Ok((ends, Forest::carve(arena, nodes.saturating_sub(vertices as usize))?))
+fn carve<'a>(arena: &mut Arena<'a>, vertices: u32, nodes: usize) -> (PerVertex<'a, End>, Forest<'a>) {
+    let ends = arena.table(vertices as usize, End { mate: VertexId::NONE, joined: false, gain: 0 });
+    (ends, Forest::carve(arena, nodes.saturating_sub(vertices as usize)))
 }
 
 /// The bytes that [`verify`] takes from its scratch arena, for a certificate of up to `nodes` nodes.
@@ -95,7 +91,7 @@ impl<'a> Checker<'a> {
             return Err(VerifyError::ZeroScale);
         }
         let mut arena = Arena::over(scratch, verify_scratch_bytes(proof.vertices, nodes)?)?;
-        let (ends, mut forest) = carve(&mut arena, proof.vertices, nodes)?;
+        let (ends, mut forest) = carve(&mut arena, proof.vertices, nodes);
         let upper_bound = forest.load(&proof)? / u128::from(proof.scale);
         let (bonus, fits) = match proof.objective {
             Objective::MaxWeight => (0, upper_bound <= u64::MAX.into()),

@@ -5,8 +5,7 @@ use core::marker::PhantomData;
 
 use super::Counters;
 use crate::base::arena::Arena;
-use crate::base::config::{Config, Engine};
-use crate::base::error::BuildError;
+use crate::base::config::Config;
 use crate::base::ids::VertexId;
 use crate::blossom::{BlossomSolver, Share};
 use crate::graph::{Graph, Scale, Scaled};
@@ -22,12 +21,8 @@ macro_rules! never_called {
 }
 
 impl<'a> Entropy<'a> {
-    pub(super) fn carve_if_wanted(
-        _: &mut Arena<'a>,
-        config: &Config,
-        _: Scale,
-    ) -> Result<Option<&'a mut Self>, BuildError> {
-        if config.engine == Engine::Entropy { Err(BuildError::EngineUnavailable) } else { Ok(None) }
+    pub(super) fn carve_if_wanted(_: &mut Arena<'a>, _: &Config, _: Scale) -> Option<&'a mut Self> {
+        None
     }
 
     #[cfg(any(test, feature = "inspect"))]

@@ -14,7 +14,7 @@ pub use counters::Counters;
 
 use crate::base::arena::Arena;
 use crate::base::config::{Config, Engine};
-use crate::base::error::{BufferTooSmall, BuildError};
+use crate::base::error::BufferTooSmall;
 use crate::base::ids::VertexId;
 use crate::blossom::{BlossomSolver, Goal, Share};
 use crate::graph::{Graph, Scale, Scaled};
@@ -34,14 +34,14 @@ pub(crate) struct Engines<'a> {
 }
 
 impl<'a> Engines<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Result<Self, BuildError> {
-        Ok(Self {
-            search: BlossomSolver::carve(arena, config)?,
+    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Self {
+        Self {
+            search: BlossomSolver::carve(arena, config),
             active: None,
-            idle: Entropy::carve_if_wanted(arena, config, scale)?,
+            idle: Entropy::carve_if_wanted(arena, config, scale),
             direct_until: u64::MAX,
             updates: 0,
-        })
+        }
     }
 
     /// Starts afresh on a graph whose edges have all been replaced.
@@ -61,6 +61,7 @@ impl<'a> Engines<'a> {
     }
 
     #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn edge_added(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
         self.updates += 1;
         if !self.active.as_mut().is_some_and(|entropy| entropy.edge_added(&mut self.search, u, v, weight)) {

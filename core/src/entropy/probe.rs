@@ -24,7 +24,7 @@ impl<'a> SweepProbe<'a> {
         (mu, gamma): (f64, f64),
         path: &str,
     ) -> Result<Self, ArenaError> {
-        let mut solver = Solver::carve(&mut Arena::over(bump, 0)?, vertices, edges.len() as u32)?;
+        let mut solver = Solver::carve(&mut Arena::over(bump, 0)?, vertices, edges.len() as u32);
         solver.load(edges.iter().copied());
         solver.backend =
             solver.backend.and_narrower().find(|&(name, _)| name == path).expect("one of `paths`").1;

@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::base::arena::{Arena, ArenaVec, scaled_len};
 use crate::base::ids::{Edge, VertexId};
 
 /// Every edge stands in the rows of both its ends.
@@ -21,13 +21,13 @@ pub(crate) fn inverse(weight: u64) -> f32 {
 }
 
 impl<'a> Rows<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
-        let slots = scaled_len(max_edges, 2, 0)?;
-        Ok(Self {
-            starts: arena.slice(scaled_len(vertices, 1, 1)?, 0)?,
-            targets: arena.vec(slots)?,
-            values: arena.vec(slots)?,
-        })
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Self {
+        let slots = scaled_len(max_edges, 2, 0);
+        Self {
+            starts: arena.slice(scaled_len(vertices, 1, 1), 0),
+            targets: arena.vec(slots),
+            values: arena.vec(slots),
+        }
     }
 
     #[inline]

@@ -7,7 +7,7 @@
 use super::kernels::Spread;
 use super::solver::Solver;
 use super::tuning::*;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Id, VertexId};
 
 /// What a step has come to.
@@ -43,8 +43,8 @@ pub(crate) struct Sinkhorn<'a> {
 }
 
 impl<'a> Sinkhorn<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        Ok(Self { temperature: 0.0, before: arena.vec(vertices as usize)?, progress: Progress::default() })
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
+        Self { temperature: 0.0, before: arena.vec(vertices as usize), progress: Progress::default() }
     }
 
     /// Begins on rows that hold slacks, each at least 1. Those that differ by less than `unit` are as good as equal.

@@ -13,7 +13,7 @@ use super::rows::Rows;
 use super::steps::Cursor;
 use super::tuning::WARM_MU;
 use crate::base::arch::lanes::Backend;
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::Arena;
 use crate::base::ids::{Edge, Id, PerVertex, VertexId};
 use crate::base::laminar::{Laminar, SetId};
 
@@ -60,23 +60,23 @@ impl<'a> Solver<'a> {
     pub(crate) const MIN_MU: f64 = 1e-5;
 
     /// A solver with no edges. It takes 16 bytes an edge, untouched until loaded, and 36 a vertex.
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Self {
+        Self {
             backend: Backend::SCALAR,
             has_backend: false,
             mu: 2.0 * WARM_MU,
             response: Response::new(1.0, 1.0),
             overshoots: false,
-            rows: Rows::carve(arena, vertices, max_edges)?,
-            duals: arena.table(vertices as usize, 0.0)?,
-            family: Laminar::carve(arena, vertices)?,
-            grouped: arena.table(vertices as usize, false)?,
-            follows: arena.table(vertices as usize, false)?,
+            rows: Rows::carve(arena, vertices, max_edges),
+            duals: arena.table(vertices as usize, 0.0),
+            family: Laminar::carve(arena, vertices),
+            grouped: arena.table(vertices as usize, false),
+            follows: arena.table(vertices as usize, false),
             cursor: Cursor::COLD,
             work: 0,
             sweeps: 0,
             stage_sweeps: 0,
-        })
+        }
     }
 
     fn choose_backend(&mut self) {

@@ -12,7 +12,7 @@ use crate::base::ids::{Edge, Id, VertexId};
 use crate::base::laminar::SetId;
 
 fn solver_on<'a>(bump: &'a Bump, vertices: u32, edges: &[Edge]) -> Solver<'a> {
-    let mut solver = Solver::carve(&mut Arena::over(bump, 0).unwrap(), vertices, edges.len() as u32).unwrap();
+    let mut solver = Solver::carve(&mut Arena::over(bump, 0).unwrap(), vertices, edges.len() as u32);
     solver.load(edges.iter().copied());
     solver
 }

@@ -12,7 +12,7 @@ use bumpalo::Bump;
 use super::config::{BuildError, Config, DeleteError, MAX_WEIGHT, MIN_WEIGHT};
 use super::oracle::{EntropyOracle, Request};
 use super::schedule::Schedule;
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::Arena;
 
 /// By this share, rounding may put an oracle's value above its own bound.
 const ROUNDING: f64 = 1e-9;
@@ -51,8 +51,8 @@ pub(super) struct Point<'a> {
 }
 
 impl<'a> Point<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, dimension: u32) -> Result<Self, ArenaError> {
-        Ok(Self { weights: arena.slice(dimension as usize, 0.0)?, x: arena.slice(dimension as usize, 0.0)? })
+    pub(super) fn carve(arena: &mut Arena<'a>, dimension: u32) -> Self {
+        Self { weights: arena.slice(dimension as usize, 0.0), x: arena.slice(dimension as usize, 0.0) }
     }
 
     /// Zeroes `x` on the deleted coordinates and returns its value, or `None` if it is not a point.
@@ -98,7 +98,7 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
         oracle: O,
     ) -> Result<Self, BuildError> {
         let dimension = config.dimension;
-        let mut new = Self::vacant(&mut Arena::over(arena, config.arena_bytes()?)?, config, oracle)?;
+        let mut new = Self::vacant(&mut Arena::over(arena, config.arena_bytes()?)?, config, oracle);
         let mut weights = weights.into_iter();
         for coordinate in 0..dimension {
             let weight = weights.next().ok_or(BuildError::WeightCount { dimension })?;
@@ -120,11 +120,11 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
     }
 
     /// A problem whose coordinates are all deleted. Epsilon is not checked, and may be 0.
-    pub(crate) fn vacant(arena: &mut Arena<'a>, config: &Config, oracle: O) -> Result<Self, ArenaError> {
-        Ok(Self {
+    pub(crate) fn vacant(arena: &mut Arena<'a>, config: &Config, oracle: O) -> Self {
+        Self {
             oracle,
             config: *config,
-            point: Point::carve(arena, config.dimension)?,
+            point: Point::carve(arena, config.dimension),
             live: 0,
             value: 0.0,
             drift: 0.0,
@@ -132,7 +132,7 @@ impl<'a, O: EntropyOracle> Decremental<'a, O> {
             schedule: Schedule::new(config.epsilon, config.dimension, 0.0),
             status: Status::Guaranteed,
             counters: Counters::default(),
-        })
+        }
     }
 
     pub(crate) fn oracle_mut(&mut self) -> &mut O {

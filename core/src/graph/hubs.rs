@@ -8,7 +8,7 @@
 use super::pool::BlockId;
 use super::rows::{Holder, Place, Segment};
 use super::{Graph, pass_work};
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Id, VertexId, typed_id};
 
 /// Up to here a row stays whole: searches scan it over twice as fast as a tree's leaves, and that outweighs lookups.
@@ -60,8 +60,8 @@ pub(super) fn most_leaves(vertices: u32, max_edges: u32) -> u32 {
 }
 
 impl<'a> Hubs<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, leaves: u32) -> Result<Self, ArenaError> {
-        Ok(Self { parts: arena.vec(2 * leaves as usize)?, vacant: PartId::NONE })
+    pub(super) fn carve(arena: &mut Arena<'a>, leaves: u32) -> Self {
+        Self { parts: arena.vec(2 * leaves as usize), vacant: PartId::NONE }
     }
 
     pub(super) fn clear(&mut self) {

@@ -22,8 +22,8 @@ pub(crate) use rows::{Row, Segment};
 pub(crate) use scale::{Scale, Scaled};
 
 use crate::base::arch::Vectors;
-use crate::base::arch::prefetch::prefetch;
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arch::prefetch::{HAS_CACHE, prefetch};
+use crate::base::arena::Arena;
 use crate::base::ids::{PerVertex, VertexId};
 use hubs::Hubs;
 use pool::{Block, BlockId, Pool};
@@ -53,23 +53,18 @@ fn pass_work(arcs: usize) -> u64 {
 }
 
 impl<'a> Graph<'a> {
-    pub(crate) fn carve(
-        arena: &mut Arena<'a>,
-        vertices: u32,
-        max_edges: u32,
-        scale: Scale,
-    ) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32, scale: Scale) -> Self {
         let leaves = hubs::most_leaves(vertices, max_edges);
         let segments = vertices.min(2 * max_edges) + leaves;
-        Ok(Self {
-            places: arena.table(vertices as usize, Place::EMPTY)?,
-            pool: Pool::carve(arena, max_edges, segments, scale.is_wide())?,
-            hubs: Hubs::carve(arena, leaves)?,
+        Self {
+            places: arena.table(vertices as usize, Place::EMPTY),
+            pool: Pool::carve(arena, max_edges, segments, scale.is_wide()),
+            hubs: Hubs::carve(arena, leaves),
             scale,
             edge_count: 0,
             max_edges,
             work: 0,
-        })
+        }
     }
 
     pub(crate) fn vertex_count(&self) -> u32 {
@@ -107,7 +102,9 @@ impl<'a> Graph<'a> {
 
     /// Starts to load the beginning of the row of `v`.
     pub(crate) fn prefetch_row(&self, v: VertexId) {
-        self.pool.prefetch(self.places[v].block());
+        if HAS_CACHE {
+            self.pool.prefetch(self.places[v].block());
+        }
     }
 
     /// The weight of the edge between `u` and `v`, if there is one. It looks in the shorter row.

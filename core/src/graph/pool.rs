@@ -16,7 +16,7 @@ use super::{Graph, pass_work};
 use crate::base::arch::Vectors;
 use crate::base::arch::prefetch::prefetch;
 use crate::base::arch::words::{LANES, position};
-use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::base::arena::{Arena, ArenaVec, scaled_len};
 use crate::base::ids::{Id, VertexId, typed_id};
 
 typed_id! {
@@ -59,15 +59,10 @@ pub(super) struct Pool<'a> {
 }
 
 impl<'a> Pool<'a> {
-    pub(super) fn carve(
-        arena: &mut Arena<'a>,
-        max_edges: u32,
-        segments: u32,
-        is_wide: bool,
-    ) -> Result<Self, ArenaError> {
+    pub(super) fn carve(arena: &mut Arena<'a>, max_edges: u32, segments: u32, is_wide: bool) -> Self {
         // Trimmed blocks take 2.5 slots an edge, and one that moves takes up to 1 more.
         let (slots, stride) = (3 * max_edges + max_edges.div_ceil(2) + segments + 4, 2 + u32::from(is_wide));
-        let words = arena.vec(scaled_len(slots, stride, LANES as u32)?)?;
+        let words = arena.vec(scaled_len(slots, stride, LANES as u32));
         let vectors =
             if words.capacity() > SMALL_POOL_WORDS { Vectors::detect() } else { Vectors::default() };
         let mut pool = Self {
@@ -81,7 +76,7 @@ impl<'a> Pool<'a> {
             vectors,
         };
         pool.words.resize(pool.words.capacity().min(pool.stride + LANES), 0);
-        Ok(pool)
+        pool
     }
 
     pub(super) fn clear(&mut self) {

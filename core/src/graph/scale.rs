@@ -32,7 +32,8 @@ impl Scale {
     }
 
     pub(crate) fn shift(self) -> u32 {
-        self.shift.into()
+        // This tells the compiler that it is small, which halves a 64-bit shift on a 32-bit processor.
+        u32::from(self.shift) % 32
     }
 
     /// The scaled bonus: 0 for the greatest weight, and positive for the other objectives.
@@ -47,7 +48,7 @@ impl Scale {
 
     /// The greatest gain, scaled.
     pub(crate) fn range(self) -> Scaled {
-        (self.max_weight << self.shift) as Scaled
+        (self.max_weight << self.shift()) as Scaled
     }
 
     /// The gain of a weight, and also the weight of a gain.
@@ -62,12 +63,12 @@ impl Scale {
 
     /// The scaled weight of a gain.
     pub(crate) fn lift(self, gain: u64) -> Scaled {
-        self.bonus + (gain << self.shift) as Scaled
+        self.bonus + (gain << self.shift()) as Scaled
     }
 
     /// The inverse of [`Self::lift`].
     pub(crate) fn lower(self, scaled: Scaled) -> u64 {
-        (scaled - self.bonus) as u64 >> self.shift
+        (scaled - self.bonus) as u64 >> self.shift()
     }
 
     /// The scaled weight for the caller's.

@@ -11,6 +11,7 @@ const REMOVAL_LOOKAHEAD: usize = 6;
 impl Graph<'_> {
     /// Adds an edge to a graph that is not full, unless it is there. Tells whether it was added.
     #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn insert(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> bool {
         let places = [self.places[u], self.places[v]];
         places.iter().for_each(|place| self.pool.prefetch(place.block()));
@@ -66,6 +67,7 @@ impl Graph<'_> {
 
     /// Removes the edge between `u` and `v`, if it is there, and returns its weight.
     #[cfg_attr(not(target_os = "none"), inline(always))]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn remove(&mut self, u: VertexId, v: VertexId) -> Option<Scaled> {
         self.prefetch_row(v);
         let found = self.find(u, v)?;

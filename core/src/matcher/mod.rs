@@ -6,8 +6,8 @@ mod updates;
 
 use bumpalo::Bump;
 
-use crate::base::arena::Arena;
-use crate::base::config::Config;
+use crate::base::arena::{Arena, ArenaBox};
+use crate::base::config::{Config, Engine};
 use crate::base::error::{BuildError, UpdateError};
 use crate::base::ids::Edge;
 use crate::base::log::log;
@@ -61,7 +61,10 @@ impl Config {
     /// The configuration is past a limit, or needs more than this target can address.
     pub fn arena_bytes(&self) -> Result<usize, BuildError> {
         self.check()?;
-        Arena::measure(|arena| Matcher::carve(arena, self))
+        if self.engine == Engine::Entropy && !cfg!(feature = "entropy") {
+            return Err(BuildError::EngineUnavailable);
+        }
+        Ok(Arena::measure(|arena| Matcher::carve_parked(arena, self))?)
     }
 }
 
@@ -77,26 +80,31 @@ impl<'a> Matcher<'a> {
         Self::build(&mut Arena::over(arena, needed)?, config, edges)
     }
 
+    /// The first solve runs while the matcher lies in the arena, since a copy on the stack would double its use.
     /// Out of line, so that its frame and that of `arena_bytes` are not on the stack together.
     #[inline(never)]
     fn build(arena: &mut Arena<'a>, config: &Config, edges: &[Edge]) -> Result<Self, BuildError> {
-        let mut built = Self::carve(arena, config);
-        if let Ok(matcher) = &mut built {
-            matcher.load(edges)?;
-        }
-        built
+        let mut parked = Self::carve_parked(arena, config);
+        parked.iter_mut().try_for_each(|matcher| matcher.load(edges))?;
+        Ok(parked.take().expect("it has just been parked"))
+    }
+
+    #[inline(never)]
+    fn carve_parked(arena: &mut Arena<'a>, config: &Config) -> ArenaBox<'a, Option<Self>> {
+        let matcher = Self::carve(arena, config);
+        ArenaBox::carve(arena, || Some(matcher))
     }
 
     /// A matcher without edges, for a configuration that has been checked.
-    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, BuildError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Self {
         let scale = Scale::new(config);
-        Ok(Self {
-            graph: Graph::carve(arena, config.vertices, config.max_edges, scale)?,
-            engines: Engines::carve(arena, config, scale)?,
+        Self {
+            graph: Graph::carve(arena, config.vertices, config.max_edges, scale),
+            engines: Engines::carve(arena, config, scale),
             config: *config,
             epsilon: Share::new(config.working_epsilon()),
             scale,
-        })
+        }
     }
 
     /// Replaces all edges and matches them afresh. A repeated edge leaves the graph empty.

@@ -5,7 +5,7 @@
 
 use super::sparsifier::Slot;
 use crate::base::arch::prefetch::prefetch;
-use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::base::arena::{Arena, ArenaVec, scaled_len};
 use crate::base::ids::Id;
 
 const ABSENT: u32 = u32::MAX;
@@ -37,20 +37,20 @@ pub(super) struct Classes<'a, T> {
 }
 
 impl<'a, T: Copy> Classes<'a, T> {
-    pub(super) fn carve(arena: &mut Arena<'a>, classes: u8, slots: u32) -> Result<Self, ArenaError> {
+    pub(super) fn carve(arena: &mut Arena<'a>, classes: u8, slots: u32) -> Self {
         // Pages of about the root of `slots` balance the directory against the spare pages.
         let page_bits = slots.max(1).ilog2() / 2;
         let full_pages = slots >> page_bits;
         let pages = full_pages + u32::from(classes).min(slots);
-        Ok(Self {
+        Self {
             page_bits,
-            lens: arena.slice(classes.into(), 0)?,
-            directory: arena.vec(scaled_len(full_pages + 1, classes.into(), 0)?)?,
-            class_of_page: arena.vec(pages as usize)?,
-            free_pages: arena.vec(pages as usize)?,
-            members: arena.vec(scaled_len(pages, 1 << page_bits, 0)?)?,
-            places: arena.vec(slots as usize)?,
-        })
+            lens: arena.slice(classes.into(), 0),
+            directory: arena.vec(scaled_len(full_pages + 1, classes.into(), 0)),
+            class_of_page: arena.vec(pages as usize),
+            free_pages: arena.vec(pages as usize),
+            members: arena.vec(scaled_len(pages, 1 << page_bits, 0)),
+            places: arena.vec(slots as usize),
+        }
     }
 
     pub(super) fn clear(&mut self) {

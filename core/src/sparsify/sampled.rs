@@ -9,7 +9,7 @@ use rand_core::Rng;
 use super::fixed::{Fixed, LAST_LEVEL};
 use super::sampler::SetSampler;
 use super::sparsifier::{Draw, Slot, Sparsifier};
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::Arena;
 use crate::base::ids::Edge;
 
 pub(crate) struct Sampled<'a> {
@@ -20,26 +20,23 @@ pub(crate) struct Sampled<'a> {
 
 impl<'a> Sampled<'a> {
     /// Samples by value alone, at depth 0, in 12 bytes a slot. No slot comes twice in a draw.
-    pub(crate) fn carve(arena: &mut Arena<'a>, slots: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, slots: u32) -> Self {
         // Values below 1 / slots add up to at most 1, so they need no classes of their own.
         let smallest_log = -(slots.max(1).ilog2() as i32) - 2;
-        Ok(Self { by_value: SetSampler::carve(arena, slots, smallest_log, 0)?, by_weight: None, rate: 1.0 })
+        Self { by_value: SetSampler::carve(arena, slots, smallest_log, 0), by_weight: None, rate: 1.0 }
     }
 
     /// Starts to load what setting `slot` reads.
+    #[cfg(feature = "entropy")]
     pub(crate) fn prefetch(&self, slot: Slot) {
         self.by_value.prefetch(slot);
     }
 
     /// Samples by value and by `w x`, in 24 bytes a slot.
-    pub(crate) fn carve_weighted(
-        arena: &mut Arena<'a>,
-        slots: u32,
-        max_weight: u64,
-    ) -> Result<Self, ArenaError> {
+    pub(crate) fn carve_weighted(arena: &mut Arena<'a>, slots: u32, max_weight: u64) -> Self {
         let largest_log = max_weight.max(1).ilog2() as i32 + 1;
-        let by_weight = SetSampler::carve(arena, slots, -(LAST_LEVEL as i32), largest_log)?;
-        Ok(Self { by_weight: Some(by_weight), ..Self::carve(arena, slots)? })
+        let by_weight = SetSampler::carve(arena, slots, -(LAST_LEVEL as i32), largest_log);
+        Self { by_weight: Some(by_weight), ..Self::carve(arena, slots) }
     }
 }
 

@@ -11,7 +11,7 @@ use rand_core::Rng;
 
 use super::classes::{Classes, Cursor};
 use super::sparsifier::Slot;
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::Arena;
 
 pub(super) struct SetSampler<'a> {
     /// Class `c` holds the keys below `2^(ceiling_log - c)` and, but for the last, at least half of that.
@@ -21,20 +21,16 @@ pub(super) struct SetSampler<'a> {
 
 impl<'a> SetSampler<'a> {
     /// For keys up to `2^largest_log`. Those below `2^smallest_log` share a class, which is slower to draw from.
-    pub(super) fn carve(
-        arena: &mut Arena<'a>,
-        slots: u32,
-        smallest_log: i32,
-        largest_log: i32,
-    ) -> Result<Self, ArenaError> {
-        let classes = Classes::carve(arena, (largest_log - smallest_log + 1) as u8, slots)?;
-        Ok(Self { classes, ceiling_log: largest_log + 1 })
+    pub(super) fn carve(arena: &mut Arena<'a>, slots: u32, smallest_log: i32, largest_log: i32) -> Self {
+        let classes = Classes::carve(arena, (largest_log - smallest_log + 1) as u8, slots);
+        Self { classes, ceiling_log: largest_log + 1 }
     }
 
     pub(super) fn clear(&mut self) {
         self.classes.clear();
     }
 
+    #[cfg(feature = "entropy")]
     pub(super) fn prefetch(&self, slot: Slot) {
         self.classes.prefetch(slot);
     }

@@ -16,7 +16,7 @@
 use core::hint::select_unpredictable;
 
 use crate::base::arch::prefetch::prefetch;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Edge, Id, VertexId, typed_id};
 
 typed_id! {
@@ -73,17 +73,17 @@ pub(crate) struct DegreeSplit<'a> {
 }
 
 impl<'a> DegreeSplit<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, edges: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
-            edges: arena.vec(edges as usize)?,
-            links: arena.vec(edges as usize)?,
-            ends: arena.vec(vertices as usize)?,
-            touched: arena.vec(vertices.min(edges.saturating_mul(2)) as usize)?,
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, edges: u32) -> Self {
+        Self {
+            edges: arena.vec(edges as usize),
+            links: arena.vec(edges as usize),
+            ends: arena.vec(vertices as usize),
+            touched: arena.vec(vertices.min(edges.saturating_mul(2)) as usize),
             oriented: 0,
             resolved: 0,
             seconds_turn: false,
             lead: 0,
-        })
+        }
     }
 
     /// One step of forgetting the last graph. True once a new one can be added.

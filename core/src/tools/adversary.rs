@@ -149,10 +149,10 @@ pub struct Adversary<'a> {
 }
 
 impl<'a> Adversary<'a> {
-    fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, ArenaError> {
+    fn carve(arena: &mut Arena<'a>, config: &Config) -> Self {
         let side = config.side as usize;
-        let (band, doomed) = (arena.vec(side / 8 + 1)?, arena.vec(side)?);
-        Ok(Self { config: *config, untouched: 0, band, doomed, current: (0, 0..0), rounds: 0 })
+        let (band, doomed) = (arena.vec(side / 8 + 1), arena.vec(side));
+        Self { config: *config, untouched: 0, band, doomed, current: (0, 0..0), rounds: 0 }
     }
 
     /// Takes [`Config::arena_bytes`] from `arena`.
@@ -160,7 +160,7 @@ impl<'a> Adversary<'a> {
     /// # Errors
     /// See [`BuildError`].
     pub fn new(arena: &'a Bump, config: &Config) -> Result<Self, BuildError> {
-        Ok(Self::carve(&mut Arena::over(arena, config.arena_bytes()?)?, config)?)
+        Ok(Self::carve(&mut Arena::over(arena, config.arena_bytes()?)?, config))
     }
 
     /// The edges of the first graph, each of weight 1. Left vertex `i` is numbered `i`, and right vertex

@@ -69,20 +69,11 @@ impl<'a> Shortlist<'a> {
         let columns = columns.max(1) as usize;
         let carve = |arena: &mut Arena<'a>| {
             let (listed, rough_prices) =
-                (arena.slice(costs.len().div_ceil(64), 0)?, arena.slice(columns, 0.0)?);
-            let best = arena.vec(columns)?;
-            Ok(Self {
-                costs,
-                columns,
-                listed,
-                listed_count: 0,
-                solved_count: 0,
-                rounds: 0,
-                rough_prices,
-                best,
-            })
+                (arena.slice(costs.len().div_ceil(64), 0), arena.slice(columns, 0.0));
+            let best = arena.vec(columns);
+            Self { costs, columns, listed, listed_count: 0, solved_count: 0, rounds: 0, rough_prices, best }
         };
-        carve(&mut Arena::over(arena, Arena::measure(carve)?)?)
+        Ok(carve(&mut Arena::over(arena, Arena::measure(carve)?)?))
     }
 
     /// The first round. It passes each new entry to `list`, as its row, its column and its cost.

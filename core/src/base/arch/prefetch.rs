@@ -2,6 +2,9 @@
 
 #![allow(unsafe_code)]
 
+/// Whether loads are slow enough to plan for. Bare-metal parts have little flash and stack, and most no cache.
+pub(crate) const HAS_CACHE: bool = !cfg!(target_os = "none");
+
 /// Starts to load `items[index]` into the cache. Any index will do, and nothing else happens.
 #[inline(always)]
 pub(crate) fn prefetch<T>(items: &[T], index: usize) {

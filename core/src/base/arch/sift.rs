@@ -58,7 +58,7 @@ pub(crate) fn sift(vectors: Vectors, piece: Piece, neighbour: impl Fn(u32) -> Ne
     for (place, (&v, &low)) in piece.targets.iter().zip(piece.low).enumerate().rev() {
         let gain = u64::from(low) | piece.high.get(place).map_or(0, |&high| u64::from(high) << 32);
         let (dual, bits) = neighbour(v);
-        let slack = piece.dual - (gain << piece.shift) as i64 + dual;
+        let slack = piece.dual - (gain << (piece.shift % 32)) as i64 + dual;
         let time = (slack as u64 >> (bits >> IS_OUTER_BIT & 1)) as i64;
         let time = core::hint::select_unpredictable(bits >> IS_INNER_BIT & 1 == 1, i64::MAX, time);
         free = 2 * free + (bits >> IS_FREE_BIT & u64::from(time < piece.ending_time));

@@ -9,6 +9,7 @@ use core::alloc::Layout;
 use core::fmt;
 use core::mem::MaybeUninit;
 use core::ops::{Deref, DerefMut};
+use core::ptr::NonNull;
 
 use allocator_api2::alloc::Allocator;
 use bumpalo::Bump;
@@ -74,21 +75,22 @@ fn add_chunk(bump: &Bump, bytes: usize) -> Result<(), ArenaError> {
     Ok(())
 }
 
-/// Hands out tables from a `Bump`, or only counts their bytes and hands out empty ones.
+/// Hands out tables from a `Bump` that has the room, or only counts their bytes and hands out empty ones.
 pub(crate) struct Arena<'a> {
     bump: Option<&'a Bump>,
+    /// It saturates.
     bytes: usize,
 }
 
 impl<'a> Arena<'a> {
     /// The bytes that `carve` takes, alignment included.
-    pub(crate) fn measure<T, E>(carve: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<usize, E> {
+    pub(crate) fn measure<T>(carve: impl FnOnce(&mut Self) -> T) -> Result<usize, ArenaError> {
         let mut arena = Self { bump: None, bytes: 0 };
-        // `?` would copy the whole structure on the stack.
-        carve(&mut arena).map(|_| arena.bytes)
+        carve(&mut arena);
+        if arena.bytes <= isize::MAX as usize { Ok(arena.bytes) } else { Err(ArenaError::SizeOverflow) }
     }
 
-    /// An arena over `bump`, if that has or can get `needed` bytes. A refusal takes nothing from it.
+    /// An arena over `bump`, if that has or can get the `needed` bytes that were measured. A refusal takes nothing.
     pub(crate) fn over(bump: &'a Bump, needed: usize) -> Result<Self, ArenaError> {
         if bump.chunk_capacity() < needed {
             add_chunk(bump, needed).inspect_err(|_| {
@@ -98,51 +100,55 @@ impl<'a> Arena<'a> {
         Ok(Self { bump: Some(bump), bytes: 0 })
     }
 
-    /// Counts `layout`, and returns the `Bump` to take it from unless this arena only measures.
-    pub(crate) fn reserve(&mut self, layout: Layout) -> Result<Option<&'a Bump>, ArenaError> {
-        let bytes = self.bytes.checked_add(layout.size()).and_then(|sum| sum.checked_add(layout.align()));
-        self.bytes = bytes.filter(|&sum| sum <= isize::MAX as usize).ok_or(ArenaError::SizeOverflow)?;
-        Ok(self.bump)
+    /// `count` as a number for indexing tables. If it is too large, the measurement fails.
+    pub(crate) fn narrow(&mut self, count: u64) -> u32 {
+        u32::try_from(count).inspect_err(|_| self.bytes = usize::MAX).unwrap_or(0)
     }
 
-    fn uninit<T>(&mut self, len: usize) -> Result<&'a mut [MaybeUninit<T>], ArenaError> {
-        let layout = Layout::array::<T>(len).map_err(|_| ArenaError::SizeOverflow)?;
-        let Some(bump) = self.reserve(layout)? else { return Ok(&mut []) };
-        let block = bump.try_alloc_layout(layout).map_err(|_| ArenaError::TooSmall { needed: self.bytes })?;
+    /// Room for `len` items of a layout, unless this arena only measures. One copy serves all types.
+    #[inline(never)]
+    fn room(&mut self, item: Layout, len: usize) -> Option<NonNull<u8>> {
+        let size = item.size().saturating_mul(len);
+        self.bytes = self.bytes.saturating_add(size).saturating_add(item.align());
+        let (bump, layout) = (self.bump?, Layout::from_size_align(size, item.align()).ok());
+        Some(layout.and_then(|layout| bump.try_alloc_layout(layout).ok()).expect("the room was measured"))
+    }
+
+    fn uninit<T>(&mut self, len: usize) -> &'a mut [MaybeUninit<T>] {
+        let Some(block) = self.room(Layout::new::<T>(), len) else { return &mut [] };
         // SAFETY: the block is fresh, aligned and sized for `len` values, and lives as long as `bump`;
         // `MaybeUninit` needs no initialisation.
-        Ok(unsafe { core::slice::from_raw_parts_mut(block.as_ptr().cast(), len) })
+        unsafe { core::slice::from_raw_parts_mut(block.as_ptr().cast(), len) }
     }
 
     /// `len` copies of `value`.
-    pub(crate) fn slice<T: Copy>(&mut self, len: usize, value: T) -> Result<&'a mut [T], ArenaError> {
-        let room = self.uninit(len)?;
+    pub(crate) fn slice<T: Copy>(&mut self, len: usize, value: T) -> &'a mut [T] {
+        let room = self.uninit(len);
         room.fill(MaybeUninit::new(value));
         // SAFETY: every item has just been written.
-        Ok(unsafe { core::slice::from_raw_parts_mut(room.as_mut_ptr().cast(), room.len()) })
+        unsafe { core::slice::from_raw_parts_mut(room.as_mut_ptr().cast(), room.len()) }
     }
 
     /// `len` copies of `value`, indexed by a typed id.
-    pub(crate) fn table<I, T: Copy>(&mut self, len: usize, value: T) -> Result<Table<'a, I, T>, ArenaError> {
-        self.slice(len, value).map(Table::from)
+    pub(crate) fn table<I, T: Copy>(&mut self, len: usize, value: T) -> Table<'a, I, T> {
+        self.slice(len, value).into()
     }
 
     /// An empty vector with room for `capacity` items. Its memory is not touched until it is used.
-    pub(crate) fn vec<T: Copy>(&mut self, capacity: usize) -> Result<ArenaVec<'a, T>, ArenaError> {
-        Ok(ArenaVec { room: self.uninit(capacity)?, len: 0 })
+    pub(crate) fn vec<T: Copy>(&mut self, capacity: usize) -> ArenaVec<'a, T> {
+        ArenaVec { room: self.uninit(capacity), len: 0 }
     }
 
     /// Moves `value` into the arena, where it is never dropped. `None` when measuring.
     #[cfg(feature = "entropy")]
-    pub(crate) fn boxed<T>(&mut self, value: T) -> Result<Option<&'a mut T>, ArenaError> {
-        Ok(self.uninit(1)?.first_mut().map(|room| room.write(value)))
+    pub(crate) fn boxed<T>(&mut self, value: T) -> Option<&'a mut T> {
+        self.uninit(1).first_mut().map(|room| room.write(value))
     }
 }
 
-/// `count * factor + extra` as a table length.
-pub(crate) fn scaled_len(count: u32, factor: u32, extra: u32) -> Result<usize, ArenaError> {
-    usize::try_from(u64::from(count) * u64::from(factor) + u64::from(extra))
-        .map_err(|_| ArenaError::SizeOverflow)
+/// `count * factor + extra` as a table length. It saturates, so that the measurement fails.
+pub(crate) fn scaled_len(count: u32, factor: u32, extra: u32) -> usize {
+    usize::try_from(u64::from(count) * u64::from(factor) + u64::from(extra)).unwrap_or(usize::MAX)
 }
 
 /// A value that is too large to be moved about on a small stack. A measuring arena leaves it empty.
@@ -150,8 +156,8 @@ pub(crate) struct ArenaBox<'a, T>(Option<&'a mut T>);
 
 impl<'a, T> ArenaBox<'a, T> {
     #[inline(never)]
-    pub(crate) fn carve(arena: &mut Arena<'a>, make: impl FnOnce() -> T) -> Result<Self, ArenaError> {
-        Ok(Self(arena.uninit(1)?.first_mut().map(|room| room.write(make()))))
+    pub(crate) fn carve(arena: &mut Arena<'a>, make: impl FnOnce() -> T) -> Self {
+        Self(arena.uninit(1).first_mut().map(|room| room.write(make())))
     }
 }
 

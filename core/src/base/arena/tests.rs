@@ -3,16 +3,15 @@
 use super::*;
 
 /// Tables of several alignments, each filled to its end.
-fn carve(arena: &mut Arena<'_>, len: usize) -> Result<(), ArenaError> {
-    let (bytes, words) = (arena.slice(len, 1u8)?, arena.slice(len, 2u64)?);
-    let mut stack = arena.vec::<u32>(len)?;
+fn carve(arena: &mut Arena<'_>, len: usize) {
+    let (bytes, words) = (arena.slice(len, 1u8), arena.slice(len, 2u64));
+    let mut stack = arena.vec::<u32>(len);
     stack.resize(stack.capacity(), 3);
     assert!(bytes.iter().all(|&byte| byte == 1) && words.iter().all(|&word| word == 2));
-    Ok(())
 }
 
 fn build(bump: &Bump, len: usize) -> Result<(), ArenaError> {
-    carve(&mut Arena::over(bump, Arena::measure(|arena| carve(arena, len))?)?, len)
+    Arena::over(bump, Arena::measure(|arena| carve(arena, len))?).map(|mut arena| carve(&mut arena, len))
 }
 
 #[test]
@@ -51,7 +50,7 @@ fn sizes_past_the_address_space_are_refused() {
 #[test]
 fn a_vector_shows_only_what_was_written() {
     let bump = Bump::new();
-    let mut items = Arena::over(&bump, 0).unwrap().vec(4).unwrap();
+    let mut items = Arena::over(&bump, 0).unwrap().vec(4);
     assert_eq!(items.pop(), None);
     items.push(1u16);
     items.resize(4, 2);

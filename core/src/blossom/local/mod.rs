@@ -134,7 +134,9 @@ impl LocalSearch<'_, '_> {
             let Self { state, trees, progress, .. } = self;
             if state.tally.work >= deadline {
                 progress.effort.note_giving_up(&progress.terms, state.tally.work - progress.began);
-                return self.give_up();
+                let ending = self.give_up();
+                self.end(ending);
+                return self.demote(ending.outer);
             } else if state.tally.work >= work_limit {
                 return;
             } else if let Some(outer) = trees.take_unscanned() {
@@ -189,19 +191,23 @@ impl LocalSearch<'_, '_> {
         Ending::leave_free(self.trees.least_outer, self.trees.least_dual)
     }
 
-    /// Of the outer vertices of least dual, it leaves free one with the most edges. Others find that one easily, and
-    /// two free vertices behind one bottleneck would each have to search all that lies beyond it. That vertex then lets
-    /// cheaper ones go first.
+    /// The ending of a search that gives up. Of the outer vertices of least dual, it leaves free one with the most edges.
+    /// Others find that one easily, and two free vertices behind one bottleneck would each have to search all that lies
+    /// beyond it.
     #[cold]
-    fn give_up(&mut self) {
+    fn give_up(&self) -> Ending {
         let Self { state, trees, graph, .. } = self;
         let least = trees.ring().filter(|&v| state.vertices[v].dual == trees.least_dual);
-        let left_free =
-            least.max_by_key(|&v| (graph.degree(v), v == trees.least_outer)).unwrap_or(trees.least_outer);
-        self.end(Ending::leave_free(left_free, self.trees.least_dual));
+        let left_free = least
+            .fold(trees.least_outer, |best, v| if graph.degree(v) > graph.degree(best) { v } else { best });
+        Ending::leave_free(left_free, trees.least_dual)
+    }
+
+    /// Has the vertex that such a search left free let cheaper ones go first.
+    fn demote(&mut self, v: VertexId) {
         if !self.progress.terms.is_trial {
-            let rank = ledger::rank(self.state.dual(left_free).max(1)).saturating_sub(RANKS_LOST);
-            self.state.ledger.list_at(left_free, if self.state.is_exact { 0 } else { rank });
+            let rank = ledger::rank(self.state.dual(v).max(1)).saturating_sub(RANKS_LOST);
+            self.state.ledger.list_at(v, if self.state.is_exact { 0 } else { rank });
         }
     }
 

@@ -5,7 +5,7 @@
 //! searches need, and is raised, with a new scan, when one of them reaches it.
 
 use super::{Ending, LocalSearch};
-use crate::base::arch::prefetch::prefetch;
+use crate::base::arch::prefetch::{HAS_CACHE, prefetch};
 use crate::base::arch::sift::{PIECE, Piece, Sifted, sift};
 use crate::base::arch::words::{LANES, mask_above};
 use crate::base::ids::VertexId;
@@ -14,8 +14,8 @@ use crate::blossom::tuning::{HEAVY_PARTS, HIGH_DEGREE, LONG_ROW};
 use crate::graph::{Row, Scaled};
 
 /// The edges to matched vertices of this many pieces wait for the end of their segment, which the search may not
-/// reach. Each takes 8 bytes of stack, which firmware has little of.
-const POSTPONED_PIECES: usize = if cfg!(target_os = "none") { 2 } else { 16 };
+/// reach. Firmware has too little stack for that.
+const POSTPONED_PIECES: usize = 16;
 
 /// The set bits of a mask, from the lowest.
 #[cfg_attr(not(target_os = "none"), inline(always))]
@@ -44,7 +44,8 @@ impl LocalSearch<'_, '_> {
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn scan(&mut self, u: VertexId) {
         self.state.tally.work += 1;
-        let Some(row) = self.graph.plain_row(u).filter(|row| row.targets.len() <= 2 * PIECE) else {
+        let Some(row) = self.graph.plain_row(u).filter(|row| HAS_CACHE && row.targets.len() <= 2 * PIECE)
+        else {
             return self.scan_segments(u);
         };
         let is_long = row.targets.len() > LONG_ROW as usize;
@@ -88,7 +89,7 @@ impl LocalSearch<'_, '_> {
     /// Tells whether it went through to the end, which it does unless the search can end.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn scan_segment(&mut self, u: VertexId, row: Row) -> bool {
-        let mut most_are_light = true;
+        let mut most_are_light = HAS_CACHE;
         let mut postponed = heapless::Vec::<u64, POSTPONED_PIECES>::new();
         for start in (0..row.targets.len()).step_by(PIECE) {
             row.prefetch(start + 2 * PIECE, PIECE);
@@ -100,7 +101,7 @@ impl LocalSearch<'_, '_> {
             if self.state.now >= self.progress.horizon() {
                 return false;
             }
-            if postponed.push(others).is_err() {
+            if !HAS_CACHE || postponed.push(others).is_err() {
                 self.book_apart(u, part, others);
             }
         }
@@ -164,7 +165,7 @@ impl LocalSearch<'_, '_> {
     }
 
     /// Out of line, since the main loop is faster with one copy of `book` in it.
-    #[inline(never)]
+    #[cfg_attr(not(target_os = "none"), inline(never))]
     fn book_apart(&mut self, u: VertexId, part: Row, mask: u64) {
         self.book(u, part, mask);
     }

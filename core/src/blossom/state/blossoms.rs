@@ -9,7 +9,7 @@
 //! the other children only, and the outermost blossom around a vertex is found in constant time. Nothing recurses,
 //! since blossoms nest as deep as half the vertices.
 
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Id, VertexId, typed_id};
 use crate::graph::Scaled;
 
@@ -112,19 +112,19 @@ pub(crate) struct Blossoms<'a> {
 }
 
 impl<'a> Blossoms<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Self {
         // Each blossom has three links or more, and takes two vertices more than its largest child.
         let (vertex_count, most) = (vertices as usize, (vertices / 2).min(max_edges / 3) as usize);
-        Ok(Self {
+        Self {
             vertex_count,
-            nodes: arena.vec(vertex_count + most)?,
-            top_ids: arena.vec(vertex_count)?,
-            blossoms: arena.vec(most)?,
-            tops: arena.vec(most.min(vertex_count / 3))?,
+            nodes: arena.vec(vertex_count + most),
+            top_ids: arena.vec(vertex_count),
+            blossoms: arena.vec(most),
+            tops: arena.vec(most.min(vertex_count / 3)),
             vacant: NodeId::NONE,
             vacant_top: TopId::NONE,
             count: 0,
-        })
+        }
     }
 
     /// Drops every blossom.

@@ -4,7 +4,7 @@
 //! and some that have got theirs back. Reading takes constant time for each of them.
 
 use super::State;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::VertexId;
 
 /// Whether a pair has joined the matching or left it.
@@ -55,8 +55,8 @@ pub(crate) struct Feed<'a> {
 }
 
 impl<'a> Feed<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        Ok(Self { reported: arena.vec(vertices as usize)?, stale: arena.vec(vertices as usize)? })
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
+        Self { reported: arena.vec(vertices as usize), stale: arena.vec(vertices as usize) }
     }
 
     /// Notes that `v` may have a new partner.

@@ -7,7 +7,7 @@
 
 use super::State;
 use super::vertex::Mate;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::config::Config;
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
@@ -22,13 +22,9 @@ pub(super) struct Exposed<'a> {
 }
 
 impl<'a> Exposed<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, ArenaError> {
+    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config) -> Self {
         let vertices = if config.maximal { config.vertices as usize } else { 0 };
-        Ok(Self {
-            unswept: 0,
-            waiting: arena.vec(vertices)?,
-            is_waiting: arena.slice(vertices.div_ceil(32), 0)?,
-        })
+        Self { unswept: 0, waiting: arena.vec(vertices), is_waiting: arena.slice(vertices.div_ceil(32), 0) }
     }
 
     fn is_kept(&self) -> bool {
@@ -78,8 +74,10 @@ impl State<'_> {
             self.tally.work += 1;
             if self.is_exposed(u) {
                 self.tally.work += u64::from(graph.degree(u));
-                let exposed = graph.neighbours(u).filter(|&(v, _)| self.is_exposed(v));
-                if let Some((v, weight)) = exposed.max_by_key(|&(_, weight)| weight) {
+                let (v, weight) = graph.neighbours(u).fold((VertexId::NONE, 0), |best, (v, weight)| {
+                    if self.is_exposed(v) && weight >= best.1 { (v, weight) } else { best }
+                });
+                if v != VertexId::NONE {
                     self.add_filler(u, v, weight);
                 }
             }

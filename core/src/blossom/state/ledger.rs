@@ -8,7 +8,7 @@
 //! checked when they are taken. All steps take constant time.
 
 use crate::base::arch::prefetch::prefetch;
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::Arena;
 use crate::base::ids::{PerVertex, VertexId};
 use crate::blossom::tuning::COMPETING_RANKS;
 use crate::graph::Scaled;
@@ -39,12 +39,12 @@ pub(crate) fn rank(gap: Scaled) -> u32 {
 }
 
 impl<'a> Ledger<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
         let blank = Entry { older: VertexId::NONE, newer: VertexId::NONE, listed_at: 0 };
-        let entries = arena.table((vertices + RANKS) as usize, blank)?;
+        let entries = arena.table((vertices + RANKS) as usize, blank);
         let mut ledger = Self { entries, first_head: vertices, occupied: 0, clock: 0, len: 0 };
         ledger.clear();
-        Ok(ledger)
+        ledger
     }
 
     pub(crate) fn clear(&mut self) {

@@ -26,7 +26,7 @@ pub(crate) mod vertex;
 
 use super::Goal;
 use crate::base::arch::prefetch::prefetch;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::config::Config;
 use crate::base::ids::{PerVertex, VertexId};
 use crate::graph::{Graph, Scale, Scaled};
@@ -78,32 +78,32 @@ pub(crate) struct State<'a> {
 
 impl<'a> State<'a> {
     /// The state for a graph without edges.
-    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, config: &Config) -> Self {
         let (vertices, scale) = (config.vertices, Scale::new(config));
-        let blossoms = Blossoms::carve(arena, vertices, config.max_edges)?;
-        Ok(Self {
-            vertices: arena.table(vertices as usize, VertexState::FREE)?,
+        let blossoms = Blossoms::carve(arena, vertices, config.max_edges);
+        Self {
+            vertices: arena.table(vertices as usize, VertexState::FREE),
             gains: [
-                arena.slice(vertices as usize, 0)?,
-                arena.slice(if scale.is_wide() { vertices as usize } else { 0 }, 0)?,
+                arena.slice(vertices as usize, 0),
+                arena.slice(if scale.is_wide() { vertices as usize } else { 0 }, 0),
             ],
             scale,
             gain_x2: 0,
-            exposed: Exposed::carve(arena, config)?,
+            exposed: Exposed::carve(arena, config),
             paired_vertices: 0,
             dual_total: 0,
-            ledger: Ledger::carve(arena, vertices)?,
+            ledger: Ledger::carve(arena, vertices),
             now: 0,
             tree_count: 0,
             is_exact: false,
             may_have_slack: false,
-            feed: Feed::carve(arena, vertices)?,
-            waiting: arena.vec((vertices.min(config.max_edges) / 3) as usize)?,
+            feed: Feed::carve(arena, vertices),
+            waiting: arena.vec((vertices.min(config.max_edges) / 3) as usize),
             blossoms,
             spared: VertexId::NONE,
             latest: VertexId::NONE,
             tally: Tally::default(),
-        })
+        }
     }
 
     /// The caller gives every vertex a new dual and tag.

@@ -3,7 +3,7 @@
 //! Events of equal time fire in the order in which they were scheduled, which makes a search breadth-first where
 //! weights are equal. A vertex's tag holds its place in the heap.
 
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{PerVertex, VertexId};
 use crate::blossom::state::vertex::VertexState;
 use crate::graph::Scaled;
@@ -40,8 +40,8 @@ pub(crate) struct Events<'a> {
 }
 
 impl<'a> Events<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        Ok(Self { heap: arena.vec(vertices as usize)?, turn: FIRST_TURN })
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
+        Self { heap: arena.vec(vertices as usize), turn: FIRST_TURN }
     }
 
     /// Forgets every event without touching the tags.
@@ -135,7 +135,7 @@ fn rise(heap: &mut [Event], vertices: Vertices, mut place: usize, event: Event) 
     put(heap, vertices, place, event);
 }
 
-#[cfg_attr(not(target_os = "none"), inline(always))]
+#[inline(always)]
 fn put(heap: &mut [Event], vertices: Vertices, place: usize, event: Event) {
     heap[place] = event;
     vertices[event.vertex].tag.set_number(Some(place as u32));

@@ -14,7 +14,7 @@ mod postponed;
 
 use super::state::State;
 use super::state::vertex::Tag;
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::Arena;
 use crate::base::ids::{PerVertex, VertexId};
 use crate::graph::{Graph, Scaled};
 use events::Events;
@@ -44,10 +44,10 @@ pub(crate) struct Trees<'a> {
 }
 
 impl<'a> Trees<'a> {
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
-            events: Events::carve(arena, vertices)?,
-            next: arena.table(vertices as usize, VertexId::NONE)?,
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
+        Self {
+            events: Events::carve(arena, vertices),
+            next: arena.table(vertices as usize, VertexId::NONE),
             last: VertexId::NONE,
             unscanned: 0,
             first_unscanned: VertexId::NONE,
@@ -58,7 +58,7 @@ impl<'a> Trees<'a> {
             has_stale_events: false,
             has_loose_edges: false,
             unpulled: VertexId::NONE,
-        })
+        }
     }
 
     /// Forgets all trees without touching the vertices that they have labelled.

@@ -4,7 +4,7 @@
 //! the least dual that covers its live edges, so nothing but the bound's size depends on the start.
 
 use super::rows::need;
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::Arena;
 use crate::base::ids::{Id, PerVertex, VertexId};
 use crate::base::laminar::{Laminar, SetId};
 use crate::certificate::Certificate;
@@ -20,19 +20,14 @@ pub(super) struct Bound<'a> {
 }
 
 impl<'a> Bound<'a> {
-    pub(super) fn carve(
-        arena: &mut Arena<'a>,
-        vertices: u32,
-        scale: Scale,
-        max_weight: u64,
-    ) -> Result<Self, ArenaError> {
-        Ok(Self {
-            duals: arena.table(vertices as usize, 0)?,
-            family: Laminar::carve(arena, vertices)?,
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, scale: Scale, max_weight: u64) -> Self {
+        Self {
+            duals: arena.table(vertices as usize, 0),
+            family: Laminar::carve(arena, vertices),
             total: 0,
             scale,
             heaviest: scale.lift(max_weight),
-        })
+        }
     }
 
     /// The value of the duals, not scaled and rounded down.

@@ -14,7 +14,7 @@ use super::rows::{fold, segments};
 use super::subgraph::Subgraph;
 use super::tuning::*;
 use crate::base::arch::prefetch::prefetch;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::config::{Config, Rounding};
 use crate::base::ids::{Edge, Id, VertexId};
 use crate::base::pairs;
@@ -52,30 +52,30 @@ pub(super) struct Candidates<'a> {
 }
 
 impl<'a> Candidates<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, ArenaError> {
+    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config) -> Self {
         let room = |(thinning, per_vertex): (u32, u32)| {
             config.vertices.saturating_mul(per_vertex).clamp(config.max_edges / thinning, config.max_edges)
         };
         let (slots, sparsifier) = match config.rounding {
             Rounding::Sampled => {
-                (room(SAMPLED_ROOM), AnySparsifier::Sampled(Sampled::carve(arena, room(SAMPLED_ROOM))?))
+                (room(SAMPLED_ROOM), AnySparsifier::Sampled(Sampled::carve(arena, room(SAMPLED_ROOM))))
             }
             Rounding::Bitwise => {
                 let slots = room(BITWISE_ROOM).min(Bitwise::most_slots(BITWISE_LOSS));
-                (slots, AnySparsifier::Bitwise(Bitwise::carve(arena, config.vertices, slots, BITWISE_LOSS)?))
+                (slots, AnySparsifier::Bitwise(Bitwise::carve(arena, config.vertices, slots, BITWISE_LOSS)))
             }
         };
-        Ok(Self {
-            edges: arena.vec(slots as usize)?,
+        Self {
+            edges: arena.vec(slots as usize),
             sparsifier,
             left: 0,
             depth: Depth { now: LEANEST, leanest: LEANEST, deepest: LEANEST },
             draw: None,
-            deleted: arena.vec(slots as usize / 4 + 1)?,
+            deleted: arena.vec(slots as usize / 4 + 1),
             random: XorShiftRng::seed_from_u64(config.seed),
             threshold: 1.0,
             next_mark: 0,
-        })
+        }
     }
 
     /// Empties the candidates for the solver's `x`, and returns the work.

@@ -29,9 +29,8 @@ mod tighten;
 mod tuning;
 mod updates;
 
-use crate::base::arena::{Arena, ArenaBox, ArenaError};
+use crate::base::arena::{Arena, ArenaBox};
 use crate::base::config::{Config, Engine};
-use crate::base::error::BuildError;
 use crate::blossom::{BlossomSolver, Share};
 use crate::engine::Counters;
 use crate::graph::{Graph, Scale};
@@ -101,11 +100,8 @@ pub(crate) struct Entropy<'a> {
 
 /// Carves a large part in a frame of its own, since firmware has little stack.
 #[inline(never)]
-fn boxed<'a, T>(
-    arena: &mut Arena<'a>,
-    carve: impl FnOnce(&mut Arena<'a>) -> Result<T, ArenaError>,
-) -> Result<ArenaBox<'a, T>, ArenaError> {
-    let part = carve(arena)?;
+fn boxed<'a, T>(arena: &mut Arena<'a>, carve: impl FnOnce(&mut Arena<'a>) -> T) -> ArenaBox<'a, T> {
+    let part = carve(arena);
     ArenaBox::carve(arena, || part)
 }
 
@@ -115,10 +111,10 @@ impl<'a> Entropy<'a> {
         arena: &mut Arena<'a>,
         config: &Config,
         scale: Scale,
-    ) -> Result<Option<&'a mut Self>, BuildError> {
+    ) -> Option<&'a mut Self> {
         let carve_all = |arena: &mut Arena<'a>| {
-            Graph::carve(arena, config.vertices, config.max_edges, scale)?;
-            BlossomSolver::carve(arena, config)?;
+            Graph::carve(arena, config.vertices, config.max_edges, scale);
+            BlossomSolver::carve(arena, config);
             Self::carve(arena, config, scale)
         };
         let edges = u64::from(config.max_edges);
@@ -128,16 +124,12 @@ impl<'a> Entropy<'a> {
             }
             engine => engine == Engine::Entropy,
         };
-        Ok(if wanted { Self::carve(arena, config, scale)? } else { None })
+        if wanted { Self::carve(arena, config, scale) } else { None }
     }
 
     /// Touches none of the tables whose size follows the number of edges.
-    fn carve(
-        arena: &mut Arena<'a>,
-        config: &Config,
-        scale: Scale,
-    ) -> Result<Option<&'a mut Self>, ArenaError> {
-        let rebuilder = boxed(arena, |arena| Rebuilder::carve(arena, config, scale))?;
+    fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Option<&'a mut Self> {
+        let rebuilder = boxed(arena, |arena| Rebuilder::carve(arena, config, scale));
         Self::carve_around(arena, config, scale, rebuilder)
     }
 
@@ -147,7 +139,7 @@ impl<'a> Entropy<'a> {
         config: &Config,
         scale: Scale,
         rebuilder: ArenaBox<'a, Rebuilder<'a>>,
-    ) -> Result<Option<&'a mut Self>, ArenaError> {
+    ) -> Option<&'a mut Self> {
         let Config { vertices, max_weight, .. } = *config;
         let zero = Share::new(0.0);
         let entropy = Self {
@@ -155,12 +147,12 @@ impl<'a> Entropy<'a> {
             task: Task::None,
             must_wait: false,
             is_leaving: false,
-            bound: Bound::carve(arena, vertices, scale, max_weight)?,
-            next_bound: Bound::carve(arena, vertices, scale, max_weight)?,
-            sparse: boxed(arena, |arena| Subgraph::carve(arena, config, scale))?,
+            bound: Bound::carve(arena, vertices, scale, max_weight),
+            next_bound: Bound::carve(arena, vertices, scale, max_weight),
+            sparse: boxed(arena, |arena| Subgraph::carve(arena, config, scale)),
             rebuilder,
-            pricing: boxed(arena, |arena| Pricing::carve(arena, vertices))?,
-            start: boxed(arena, |arena| Start::carve(arena, vertices))?,
+            pricing: boxed(arena, |arena| Pricing::carve(arena, vertices)),
+            start: boxed(arena, |arena| Start::carve(arena, vertices)),
             pace: Pace::default(),
             choice: Choice::new(config.engine == Engine::Auto),
             scale,

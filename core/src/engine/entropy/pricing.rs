@@ -11,7 +11,7 @@ use super::bound::Bound;
 use super::rows::{need, prefetch_rows, segments, shortlist};
 use super::subgraph::Subgraph;
 use super::tuning::*;
-use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::base::arena::{Arena, ArenaVec, scaled_len};
 use crate::base::ids::{Id, VertexId};
 use crate::base::laminar::SetId;
 use crate::blossom::BlossomSolver;
@@ -30,10 +30,10 @@ pub(super) struct Pricing<'a> {
 }
 
 impl<'a> Pricing<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        let nodes = scaled_len(vertices, 1, vertices / 2)?;
-        let (parents, covers) = (arena.vec(nodes)?, arena.vec(nodes)?);
-        Ok(Self { parents, covers, open: SetId::NONE, position: 0, uncovered: 0, added: 0 })
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
+        let nodes = scaled_len(vertices, 1, vertices / 2);
+        let (parents, covers) = (arena.vec(nodes), arena.vec(nodes));
+        Self { parents, covers, open: SetId::NONE, position: 0, uncovered: 0, added: 0 }
     }
 
     /// Copies the duals of a search that is not running into `bound`, and begins a pass. Returns the work.

@@ -8,7 +8,7 @@ use super::candidates::Candidates;
 use super::rows::{prefetch_rows, segments};
 use super::tighten::tightened;
 use super::tuning::*;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::config::Config;
 use crate::base::ids::{Id, VertexId};
 use crate::entropy::cooling::Target;
@@ -52,14 +52,14 @@ pub(super) struct Rebuilder<'a> {
 }
 
 impl<'a> Rebuilder<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Result<Self, ArenaError> {
+    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Self {
         // With a bonus every solve is exact, and nothing is drawn.
         let drawn = if scale.bonus() > 0 { Config { vertices: 0, max_edges: 0, ..*config } } else { *config };
-        Ok(Self {
+        Self {
             stage: Stage::Done,
-            solver: Solver::carve(arena, config.vertices, config.max_edges)?,
-            hints: arena.vec(drawn.vertices as usize)?,
-            candidates: Candidates::carve(arena, &drawn)?,
+            solver: Solver::carve(arena, config.vertices, config.max_edges),
+            hints: arena.vec(drawn.vertices as usize),
+            candidates: Candidates::carve(arena, &drawn),
             schedule: Schedule::new(0.0, 0, 0.0),
             epsilon: 0.0,
             dimension: config.max_edges,
@@ -67,7 +67,7 @@ impl<'a> Rebuilder<'a> {
             value: 0.0,
             is_warm: false,
             work: 0,
-        })
+        }
     }
 
     /// Starts the schedule afresh.

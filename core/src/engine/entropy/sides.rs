@@ -3,7 +3,7 @@
 //! Some of them will stay free, and a search would have to bring each such dual down to 0. The answer only steers,
 //! so the breadth-first search stops as soon as every vertex has a side: on a complete graph, after a few rows.
 
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Id, VertexId};
 use crate::graph::Graph;
 
@@ -34,9 +34,9 @@ pub(super) struct Sides<'a> {
 }
 
 impl<'a> Sides<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        let (sides, queue) = (arena.vec(vertices as usize)?, arena.vec(vertices as usize)?);
-        Ok(Self { sides, queue, scanned: 0, extra_rows: 0, root: 0, unknown: 0, is_bipartite: false })
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
+        let (sides, queue) = (arena.vec(vertices as usize), arena.vec(vertices as usize));
+        Self { sides, queue, scanned: 0, extra_rows: 0, root: 0, unknown: 0, is_bipartite: false }
     }
 
     pub(super) fn begin(&mut self, graph: &Graph) {

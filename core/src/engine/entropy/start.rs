@@ -9,7 +9,7 @@ use super::rows::{fold, need, segments, shortlist};
 use super::sides::{Side, Sides};
 use super::subgraph::Subgraph;
 use super::tuning::*;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Id, VertexId};
 use crate::blossom::BlossomSolver;
 use crate::entropy::Solver;
@@ -47,18 +47,18 @@ pub(super) struct Start<'a> {
 }
 
 impl<'a> Start<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
+        Self {
             stage: Stage::Siding,
             next: 0,
-            sides: Sides::carve(arena, vertices)?,
-            guide: arena.vec(vertices as usize)?,
-            duals: arena.vec(vertices as usize)?,
-            sinkhorn: Sinkhorn::carve(arena, vertices)?,
+            sides: Sides::carve(arena, vertices),
+            guide: arena.vec(vertices as usize),
+            duals: arena.vec(vertices as usize),
+            sinkhorn: Sinkhorn::carve(arena, vertices),
             grid: 0,
             crowded: 0,
             sweeps: false,
-        })
+        }
     }
 
     /// Begins from the duals of `bound`, with an `H` that holds only the matching.

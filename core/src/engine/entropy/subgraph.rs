@@ -3,7 +3,7 @@
 use super::bound::Bound;
 use super::rows::{segments, shortlist};
 use super::tuning::*;
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::Arena;
 use crate::base::config::Config;
 use crate::base::ids::{Edge, VertexId};
 use crate::blossom::{BlossomSolver, Share};
@@ -19,15 +19,15 @@ pub(super) struct Subgraph<'a> {
 }
 
 impl<'a> Subgraph<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Result<Self, ArenaError> {
+    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Self {
         let limit = config.vertices.saturating_mul(SPARSE_EDGES);
         let capacity = config.max_edges.min(limit.saturating_add(config.vertices / 2));
-        Ok(Self {
-            graph: Graph::carve(arena, config.vertices, capacity, scale)?,
+        Self {
+            graph: Graph::carve(arena, config.vertices, capacity, scale),
             is_searched: false,
             limit,
             scale,
-        })
+        }
     }
 
     /// Adds the matching, and moves the search here with the duals of `bound`. Those cover the whole graph.

@@ -32,7 +32,7 @@ use super::fixed::{Fixed, LAST_LEVEL, leading_level, levels_of, tail, unit};
 use super::sparsifier::{Draw, Slot, Sparsifier};
 use super::split::DegreeSplit;
 use crate::base::arch::prefetch::prefetch;
-use crate::base::arena::{Arena, ArenaBox, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaBox, ArenaVec};
 use crate::base::ids::{Edge, Id, VertexId};
 
 #[derive(Clone, Copy)]
@@ -66,28 +66,23 @@ pub(crate) struct Bitwise<'a> {
 
 impl<'a> Bitwise<'a> {
     /// An empty sparsifier at depth 0. Its memory grows with `log(1 / epsilon)`.
-    pub(crate) fn carve(
-        arena: &mut Arena<'a>,
-        vertices: u32,
-        slots: u32,
-        epsilon: f64,
-    ) -> Result<Self, ArenaError> {
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, slots: u32, epsilon: f64) -> Self {
         let precision = Self::precision(epsilon);
         // Each split rounds up by at most one edge, so the `F_i` hold no more than the `E_i` and one a level.
         let carried = u64::from(slots) * u64::from(precision) + u64::from(LAST_LEVEL);
-        let runs = Runs::carve(arena, vertices, carried)?;
-        Ok(Self {
-            entries: arena.vec(slots as usize)?,
-            classes: Classes::carve(arena, LAST_LEVEL as u8 + 1, slots)?,
+        let runs = Runs::carve(arena, vertices, carried);
+        Self {
+            entries: arena.vec(slots as usize),
+            classes: Classes::carve(arena, LAST_LEVEL as u8 + 1, slots),
             is_classed: true,
-            counters: ArenaBox::carve(arena, || Counters::new(epsilon / 2.0))?,
-            runs: ArenaBox::carve(arena, || runs)?,
-            split: DegreeSplit::carve(arena, vertices, slots)?,
-            splitting: arena.vec(slots as usize)?,
+            counters: ArenaBox::carve(arena, || Counters::new(epsilon / 2.0)),
+            runs: ArenaBox::carve(arena, || runs),
+            split: DegreeSplit::carve(arena, vertices, slots),
+            splitting: arena.vec(slots as usize),
             precision,
             depth: 0,
             phase: Phase::UpToDate,
-        })
+        }
     }
 
     fn precision(epsilon: f64) -> u32 {

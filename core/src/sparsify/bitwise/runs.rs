@@ -8,7 +8,7 @@
 //! with one for each level that its edges are likely to last, and they share a cache line or two.
 
 use crate::base::arch::prefetch::prefetch;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Id, VertexId, typed_id};
 use crate::sparsify::fixed::{LAST_LEVEL, unit};
 use crate::sparsify::sparsifier::Slot;
@@ -63,18 +63,18 @@ pub(super) struct Runs<'a> {
 
 impl<'a> Runs<'a> {
     /// With room for `carried` edges over all levels.
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, carried: u64) -> Result<Self, ArenaError> {
-        let ends = u32::try_from(2 * carried).map_err(|_| ArenaError::SizeOverflow)? as usize;
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, carried: u64) -> Self {
+        let ends = arena.narrow(2 * carried) as usize;
         // A block has no more places than its first run has shortest runs' worth of edges, or levels left.
         let runs =
             (ends / SHORTEST_RUN as usize).min((vertices as usize).saturating_mul(LAST_LEVEL as usize));
-        Ok(Self {
-            runs: arena.vec(runs)?,
-            lists: arena.vec(runs)?,
-            opened: arena.vec(runs)?,
-            slots: arena.vec(ends)?,
-            heads: arena.vec(vertices as usize)?,
-        })
+        Self {
+            runs: arena.vec(runs),
+            lists: arena.vec(runs),
+            opened: arena.vec(runs),
+            slots: arena.vec(ends),
+            heads: arena.vec(vertices as usize),
+        }
     }
 
     pub(super) fn clear(&mut self) {

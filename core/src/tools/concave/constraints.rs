@@ -7,7 +7,7 @@
 //! ascending order, and the sets around an edge are found by merging two lists.
 
 use super::objective::Term;
-use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::base::arena::{Arena, ArenaVec, scaled_len};
 use crate::base::ids::{Id, PerVertex, VertexId, typed_id};
 
 /// The list has room for each vertex to be in this many sets, on average.
@@ -51,16 +51,16 @@ pub(super) struct Constraints<'a> {
 }
 
 impl<'a> Constraints<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        let members = scaled_len(vertices, SETS_PER_VERTEX, 0)?;
-        let rows = scaled_len(vertices, 4, 0)?.min(u32::MAX as usize);
-        Ok(Self {
-            rows: arena.vec(rows)?,
-            members: arena.vec(members)?,
-            spans: arena.table(vertices as usize, (0, 0))?,
-            sets_of: arena.vec(members)?,
-            selected: arena.vec(rows)?,
-        })
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
+        let members = scaled_len(vertices, SETS_PER_VERTEX, 0);
+        let rows = scaled_len(vertices, 4, 0).min(u32::MAX as usize);
+        Self {
+            rows: arena.vec(rows),
+            members: arena.vec(members),
+            spans: arena.table(vertices as usize, (0, 0)),
+            sets_of: arena.vec(members),
+            selected: arena.vec(rows),
+        }
     }
 
     /// Empties the list, and zeroes every load and price.

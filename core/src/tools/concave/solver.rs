@@ -8,7 +8,7 @@ use super::config::{BuildError, Config, SolveError};
 use super::constraints::Constraints;
 use super::objective::{Exact, Objective, Oracle, Term};
 use super::piecewise::Piecewise;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::VertexId;
 use crate::tools::separation::Separator;
 
@@ -53,16 +53,16 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config) -> Result<Self, ArenaError> {
+    pub(super) fn carve(arena: &mut Arena<'a>, config: &Config) -> Self {
         let edges = config.max_edges as usize;
-        Ok(Self {
+        Self {
             config: *config,
-            separator: Separator::carve(arena, config.vertices, config.max_edges)?,
-            constraints: Constraints::carve(arena, config.vertices)?,
-            terms: arena.vec(edges)?,
-            candidate: arena.vec(edges)?,
-            best: arena.vec(edges)?,
-        })
+            separator: Separator::carve(arena, config.vertices, config.max_edges),
+            constraints: Constraints::carve(arena, config.vertices),
+            terms: arena.vec(edges),
+            candidate: arena.vec(edges),
+            best: arena.vec(edges),
+        }
     }
 
     /// Takes [`Config::arena_bytes`] from `arena`. Two edges may have the same ends.
@@ -81,7 +81,7 @@ impl<'a> Solver<'a> {
                 return Err(BuildError::SelfLoop { edge });
             }
         }
-        let mut solver = Self::carve(&mut Arena::over(arena, needed)?, config)?;
+        let mut solver = Self::carve(&mut Arena::over(arena, needed)?, config);
         for (&(u, v), edge) in edges.iter().zip(0..) {
             solver.terms.push(Term { u, v, edge, capacity: 0.0, base: 0.0, x: 0.0 });
         }

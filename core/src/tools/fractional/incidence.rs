@@ -1,6 +1,6 @@
 //! The edges at each vertex, and whether the graph is bipartite.
 
-use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::base::arena::{Arena, ArenaVec, scaled_len};
 use crate::base::ids::{Edge, PerVertex, VertexId};
 
 pub(super) struct Incidence<'a> {
@@ -12,13 +12,13 @@ pub(super) struct Incidence<'a> {
 }
 
 impl<'a> Incidence<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
-            ends: arena.slice(scaled_len(vertices, 1, 2)?, 0)?,
-            indices: arena.vec(scaled_len(max_edges, 2, 0)?)?,
-            side: arena.table(vertices as usize, None)?,
-            stack: arena.vec(vertices as usize)?,
-        })
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Self {
+        Self {
+            ends: arena.slice(scaled_len(vertices, 1, 2), 0),
+            indices: arena.vec(scaled_len(max_edges, 2, 0)),
+            side: arena.table(vertices as usize, None),
+            stack: arena.vec(vertices as usize),
+        }
     }
 
     /// Takes the edges whose weight is not 0.

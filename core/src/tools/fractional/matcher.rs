@@ -47,7 +47,7 @@ impl<'a> FractionalMatcher<'a> {
         let mut polytope = MatchingPolytope::new(arena, config, edges)?;
         polytope.skips_failures = true;
         let settings = framework::Config::new(config.max_edges).with_epsilon(config.epsilon);
-        let mut new = Self { lazy: Decremental::vacant(&mut own, &settings, polytope)?, config: *config };
+        let mut new = Self { lazy: Decremental::vacant(&mut own, &settings, polytope), config: *config };
         for (edge, coordinate) in edges.iter().zip(0..) {
             new.lazy.reweigh(coordinate, edge.weight as f64);
         }

@@ -157,13 +157,13 @@ struct Room<'a> {
 }
 
 impl<'a> Room<'a> {
-    fn carve(arena: &mut Arena<'a>, vertices: u32, edges: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
-            planes: CuttingPlanes::carve(arena, vertices, edges)?,
-            slots: Pairs::carve(arena, edges, 0)?,
-            heaviest: arena.table(vertices as usize, 0)?,
-            x: arena.slice(edges as usize, 0.0)?,
-        })
+    fn carve(arena: &mut Arena<'a>, vertices: u32, edges: u32) -> Self {
+        Self {
+            planes: CuttingPlanes::carve(arena, vertices, edges),
+            slots: Pairs::carve(arena, edges, 0),
+            heaviest: arena.table(vertices as usize, 0),
+            x: arena.slice(edges as usize, 0.0),
+        }
     }
 
     fn admit(&mut self, limits: &Config, edge: Edge) -> Result<(), UpdateError> {
@@ -192,7 +192,7 @@ pub fn solve_entropy<'a>(
     edges: &[Edge],
 ) -> Result<EntropySolution<'a>, EntropyError> {
     let mut arena = Arena::over(arena, config.arena_bytes(edges.len())?)?;
-    let mut room = Room::carve(&mut arena, config.vertices, edges.len() as u32)?;
+    let mut room = Room::carve(&mut arena, config.vertices, edges.len() as u32);
     let limits = Config::new(config.vertices, edges.len() as u32, MAX_WEIGHT);
     for (index, &edge) in edges.iter().enumerate() {
         room.admit(&limits, edge).map_err(|cause| BuildError::Edge { index, cause })?;

@@ -7,7 +7,7 @@
 
 use super::incidence::Incidence;
 use super::uncross::{Point, Uncrosser};
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Edge, PerVertex, VertexId};
 use crate::entropy::Solver;
 use crate::entropy::cooling::Target;
@@ -74,16 +74,16 @@ pub(super) struct CuttingPlanes<'a> {
 }
 
 impl<'a> CuttingPlanes<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
-            separator: Separator::carve(arena, vertices, max_edges)?,
-            solver: Solver::carve(arena, vertices, max_edges)?,
-            uncrosser: Uncrosser::carve(arena, vertices)?,
-            incidence: Incidence::carve(arena, vertices, max_edges)?,
-            loads: arena.table(vertices as usize, 0.0)?,
-            factors: arena.vec(vertices as usize / 2)?,
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Self {
+        Self {
+            separator: Separator::carve(arena, vertices, max_edges),
+            solver: Solver::carve(arena, vertices, max_edges),
+            uncrosser: Uncrosser::carve(arena, vertices),
+            incidence: Incidence::carve(arena, vertices, max_edges),
+            loads: arena.table(vertices as usize, 0.0),
+            factors: arena.vec(vertices as usize / 2),
             separations: 0,
-        })
+        }
     }
 
     pub(super) fn sweeps(&self) -> u64 {

@@ -82,19 +82,16 @@ impl<'a> MatchingPolytope<'a> {
     pub fn new(arena: &'a Bump, config: &Config, edges: &[Edge]) -> Result<Self, BuildError> {
         let mut own = Arena::over(arena, Self::arena_bytes(config)?)?;
         let matcher = Matcher::new(arena, &matcher_config(config), edges)?;
-        let (mut slots, planes) = Self::carve(&mut own, config)?;
+        let (mut slots, planes) = Self::carve(&mut own, config);
         for &edge in edges {
             slots.insert(edge);
         }
         Ok(Self { matcher, slots, planes, blends: 0, skips_failures: false, epsilon: config.epsilon })
     }
 
-    fn carve(
-        arena: &mut Arena<'a>,
-        config: &Config,
-    ) -> Result<(Pairs<'a, Edge>, CuttingPlanes<'a>), ArenaError> {
-        let planes = CuttingPlanes::carve(arena, config.vertices, config.max_edges)?;
-        Ok((Pairs::carve(arena, config.max_edges, config.seed)?, planes))
+    fn carve(arena: &mut Arena<'a>, config: &Config) -> (Pairs<'a, Edge>, CuttingPlanes<'a>) {
+        let planes = CuttingPlanes::carve(arena, config.vertices, config.max_edges);
+        (Pairs::carve(arena, config.max_edges, config.seed), planes)
     }
 
     /// The matcher's bound, rounded up.

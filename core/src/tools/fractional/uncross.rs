@@ -5,7 +5,7 @@
 //! set leads to one that can join the sets with positive duals, which are tight, and none of those is lost.
 
 use super::incidence::Incidence;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Edge, Id, PerVertex, VertexId};
 use crate::base::laminar::{Laminar, Node, SetId};
 use crate::entropy::Solver;
@@ -43,9 +43,9 @@ pub(super) struct Uncrosser<'a> {
 }
 
 impl<'a> Uncrosser<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        let (n, family) = (vertices as usize, Laminar::carve(arena, vertices)?);
-        Ok(Self { family, marks: arena.table(n, 0)?, vertices: arena.vec(n)?, by_size: arena.vec(n / 2)? })
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
+        let (n, family) = (vertices as usize, Laminar::carve(arena, vertices));
+        Self { family, marks: arena.table(n, 0), vertices: arena.vec(n), by_size: arena.vec(n / 2) }
     }
 
     /// Starts over from the solver's sets that have positive duals.

@@ -30,15 +30,15 @@ impl<'a> Probe<'a> {
     ) -> Result<Self, ArenaError> {
         let arena = &mut Arena::over(bump, 0)?;
         let sampled = match max_weight {
-            Some(max_weight) => Sampled::carve_weighted(arena, slots, max_weight)?,
-            None => Sampled::carve(arena, slots)?,
+            Some(max_weight) => Sampled::carve_weighted(arena, slots, max_weight),
+            None => Sampled::carve(arena, slots),
         };
         Ok(Self { sparsifier: AnySparsifier::Sampled(sampled), rng: XorShiftRng::seed_from_u64(seed) })
     }
 
     /// A bit-by-bit sparsifier.
     pub fn bitwise(bump: &'a Bump, vertices: u32, slots: u32, epsilon: f64) -> Result<Self, ArenaError> {
-        let bitwise = Bitwise::carve(&mut Arena::over(bump, 0)?, vertices, slots, epsilon)?;
+        let bitwise = Bitwise::carve(&mut Arena::over(bump, 0)?, vertices, slots, epsilon);
         Ok(Self { sparsifier: AnySparsifier::Bitwise(bitwise), rng: XorShiftRng::seed_from_u64(0) })
     }
 
@@ -93,7 +93,7 @@ pub fn degree_split(
     edges: &[(Edge, bool)],
     mut each: impl FnMut([bool; 2]),
 ) -> Result<u64, ArenaError> {
-    let mut split = DegreeSplit::carve(&mut Arena::over(bump, 0)?, vertices, edges.len() as u32)?;
+    let mut split = DegreeSplit::carve(&mut Arena::over(bump, 0)?, vertices, edges.len() as u32);
     for &(edge, doubled) in edges {
         split.add(edge, doubled);
     }

@@ -2,7 +2,7 @@
 
 use super::network::Entry;
 use super::tree::CutTree;
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{Id, PerVertex, VertexId};
 use crate::base::laminar::{Laminar, SetId};
 
@@ -45,13 +45,13 @@ pub struct OddSets<'a> {
 }
 
 impl<'a> OddSets<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
         let n = vertices as usize;
-        Ok(Self {
-            family: Laminar::carve(arena, vertices)?,
-            places: arena.table(n, UNPLACED)?,
-            stack: arena.vec(n)?,
-        })
+        Self {
+            family: Laminar::carve(arena, vertices),
+            places: arena.table(n, UNPLACED),
+            stack: arena.vec(n),
+        }
     }
 
     /// The number of sets: at most half the number of vertices.

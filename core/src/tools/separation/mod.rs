@@ -128,16 +128,20 @@ impl<'a> Separator<'a> {
     /// # Errors
     /// If the arena cannot supply [`Self::arena_bytes`].
     pub fn new(arena: &'a Bump, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
-        Self::carve(&mut Arena::over(arena, Self::arena_bytes(vertices, max_edges)?)?, vertices, max_edges)
+        Ok(Self::carve(
+            &mut Arena::over(arena, Self::arena_bytes(vertices, max_edges)?)?,
+            vertices,
+            max_edges,
+        ))
     }
 
-    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
-            tree: CutTree::carve(arena, vertices, max_edges)?,
-            entries: arena.vec(max_edges as usize)?,
-            loads: arena.table(vertices as usize, 0.0)?,
-            sets: OddSets::carve(arena, vertices)?,
-        })
+    pub(crate) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Self {
+        Self {
+            tree: CutTree::carve(arena, vertices, max_edges),
+            entries: arena.vec(max_edges as usize),
+            loads: arena.table(vertices as usize, 0.0),
+            sets: OddSets::carve(arena, vertices),
+        }
     }
 
     /// `None` if `x / (1 + tolerance)` is in the matching polytope, or else a constraint that it breaks.

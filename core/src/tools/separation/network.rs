@@ -6,7 +6,7 @@
 //! Flows are Dinic's, with two changes: a phase delivers to every sink that it has reached, not only the
 //! nearest, and each phase looks a little further than the one before.
 
-use crate::base::arena::{Arena, ArenaError, ArenaVec, scaled_len};
+use crate::base::arena::{Arena, ArenaVec, scaled_len};
 use crate::base::ids::{Id, PerVertex, Table, VertexId, typed_id};
 
 typed_id! {
@@ -63,26 +63,23 @@ pub(super) struct Network<'a> {
 }
 
 /// The most nodes for this many vertices: a piece that matters has at least three.
-pub(super) fn node_count(vertices: u32) -> Result<usize, ArenaError> {
+pub(super) fn node_count(vertices: u32) -> usize {
     scaled_len(vertices, 1, vertices / 3 + 1)
 }
 
 impl<'a> Network<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
-        let nodes = node_count(vertices)?;
-        let pairs = vertices.checked_add(max_edges).filter(|&pairs| pairs <= 1 << 31);
-        let pairs = pairs.ok_or(ArenaError::SizeOverflow)?;
-        let arcs = scaled_len(pairs, 2, 0)?;
-        u32::try_from(arcs).map_err(|_| ArenaError::SizeOverflow)?;
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Self {
+        let nodes = node_count(vertices);
+        let arcs = arena.narrow(2 * (u64::from(vertices) + u64::from(max_edges))) as usize;
         let blank = Node { start: 0, end: 0, cursor: 0, depth: UNREACHED, class: NodeId::NONE };
-        Ok(Self {
-            nodes: arena.table(nodes, blank)?,
-            arcs: arena.vec(arcs)?,
-            used: arena.vec(arcs / 2)?,
-            is_used: arena.vec(arcs)?,
-            reached: arena.vec(nodes)?,
-            path: arena.vec(nodes)?,
-        })
+        Self {
+            nodes: arena.table(nodes, blank),
+            arcs: arena.vec(arcs),
+            used: arena.vec(arcs / 2),
+            is_used: arena.vec(arcs),
+            reached: arena.vec(nodes),
+            path: arena.vec(nodes),
+        }
     }
 
     /// Builds the network of `x / level`. A vertex whose hub is `NONE` is left out.

@@ -8,7 +8,7 @@
 //! are the sink's subtrees. Gusfield's algorithm then runs in each such piece, with the rest contracted.
 
 use super::network::{Entry, Network, NodeId, node_count};
-use crate::base::arena::{Arena, ArenaError};
+use crate::base::arena::Arena;
 use crate::base::ids::{Id, PerVertex, Table, VertexId};
 
 /// A vertex's place in the tree.
@@ -31,14 +31,14 @@ pub(super) struct CutTree<'a> {
 }
 
 impl<'a> CutTree<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
-            network: Network::carve(arena, vertices, max_edges)?,
-            hub: arena.table(vertices as usize, NodeId::NONE)?,
-            size: arena.table(vertices as usize, 0)?,
-            parent: arena.table(node_count(vertices)?, NodeId::NONE)?,
-            light: arena.table(vertices as usize, false)?,
-        })
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32, max_edges: u32) -> Self {
+        Self {
+            network: Network::carve(arena, vertices, max_edges),
+            hub: arena.table(vertices as usize, NodeId::NONE),
+            size: arena.table(vertices as usize, 0),
+            parent: arena.table(node_count(vertices), NodeId::NONE),
+            light: arena.table(vertices as usize, false),
+        }
     }
 
     /// Builds the tree of `x / level`, which must load no vertex above 1.

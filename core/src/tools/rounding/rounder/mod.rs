@@ -22,7 +22,7 @@ use self::subgraph::Subgraph;
 use self::support::Support;
 use super::{Entry, EntryError, RounderConfig, RounderError};
 use crate::base::arena::Arena;
-use crate::base::error::{BuildError, UpdateError};
+use crate::base::error::UpdateError;
 use crate::base::ids::{Edge, VertexId};
 use crate::base::pairs::{Pairs, Slot};
 use crate::matcher::Matcher;
@@ -65,13 +65,13 @@ pub struct Rounder<'a, R = XorShiftRng> {
 
 type Parts<'a> = (Support<'a>, Subgraph<'a>, Matcher<'a>, Published<'a>);
 
-fn carve<'a>(arena: &mut Arena<'a>, config: &RounderConfig) -> Result<Parts<'a>, BuildError> {
-    Ok((
-        Support { pairs: Pairs::carve(arena, config.max_edges, config.seed)?, weighted_sum: 0 },
-        Subgraph::carve(arena, config)?,
-        Matcher::carve(arena, &config.inner())?,
-        Published::carve(arena, config.vertices)?,
-    ))
+fn carve<'a>(arena: &mut Arena<'a>, config: &RounderConfig) -> Parts<'a> {
+    (
+        Support { pairs: Pairs::carve(arena, config.max_edges, config.seed), weighted_sum: 0 },
+        Subgraph::carve(arena, config),
+        Matcher::carve(arena, &config.inner()),
+        Published::carve(arena, config.vertices),
+    )
 }
 
 impl RounderConfig {
@@ -81,6 +81,7 @@ impl RounderConfig {
     /// [`RounderError::Config`] if a setting is out of range.
     pub fn arena_bytes(&self) -> Result<usize, RounderError> {
         self.inner().with_epsilon(self.epsilon).check()?;
+        Subgraph::check(self)?;
         Ok(Arena::measure(|arena| carve(arena, self))?)
     }
 }
@@ -108,7 +109,7 @@ impl<'a, R: Rng> Rounder<'a, R> {
         rng: R,
     ) -> Result<Self, RounderError> {
         let arena = &mut Arena::over(arena, config.arena_bytes()?)?;
-        let (support, subgraph, matcher, published) = carve(arena, config)?;
+        let (support, subgraph, matcher, published) = carve(arena, config);
         let epsilon_bits = libm::ldexp(config.epsilon, 64) as u64;
         let mut rounder = Self { config: *config, epsilon_bits, support, subgraph, matcher, published, rng };
         for (index, &entry) in entries.iter().enumerate() {

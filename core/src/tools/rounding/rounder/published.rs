@@ -3,7 +3,7 @@
 //! It follows the inner matcher's change feed whenever a repair succeeds. So a repair that fails, whatever it
 //! tried, leaves no trace here.
 
-use crate::base::arena::{Arena, ArenaError, ArenaVec};
+use crate::base::arena::{Arena, ArenaVec};
 use crate::base::ids::{PerVertex, VertexId};
 use crate::blossom::ChangeKind;
 use crate::matcher::Matcher;
@@ -18,13 +18,13 @@ pub(super) struct Published<'a> {
 }
 
 impl<'a> Published<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Result<Self, ArenaError> {
-        Ok(Self {
-            mates: arena.table(vertices as usize, VertexId::NONE)?,
-            freed: arena.vec(vertices as usize)?,
+    pub(super) fn carve(arena: &mut Arena<'a>, vertices: u32) -> Self {
+        Self {
+            mates: arena.table(vertices as usize, VertexId::NONE),
+            freed: arena.vec(vertices as usize),
             weight: 0,
             pair_count: 0,
-        })
+        }
     }
 
     #[inline]

@@ -49,29 +49,33 @@ pub(super) struct Subgraph<'a> {
 }
 
 impl<'a> Subgraph<'a> {
-    pub(super) fn carve(arena: &mut Arena<'a>, config: &RounderConfig) -> Result<Self, BuildError> {
+    /// Checks the sparsifier's own limit.
+    pub(super) fn check(config: &RounderConfig) -> Result<(), BuildError> {
+        let (edges, limit) =
+            (config.max_edges, Bitwise::most_slots(config.epsilon.max(FINEST_SPARSIFIER_EPSILON)));
+        let fits = config.rounding != Rounding::Bitwise || edges <= limit;
+        if fits { Ok(()) } else { Err(BuildError::TooManyEdges { edges, limit }) }
+    }
+
+    pub(super) fn carve(arena: &mut Arena<'a>, config: &RounderConfig) -> Self {
         let RounderConfig { vertices, max_edges, max_weight, .. } = *config;
         let epsilon = config.epsilon.max(FINEST_SPARSIFIER_EPSILON);
-        let limit = Bitwise::most_slots(epsilon);
-        if config.rounding == Rounding::Bitwise && max_edges > limit {
-            return Err(BuildError::TooManyEdges { edges: max_edges, limit });
-        }
         let sparsifier = match config.rounding {
             Rounding::Sampled => {
-                AnySparsifier::Sampled(Sampled::carve_weighted(arena, max_edges, max_weight)?)
+                AnySparsifier::Sampled(Sampled::carve_weighted(arena, max_edges, max_weight))
             }
-            Rounding::Bitwise => AnySparsifier::Bitwise(Bitwise::carve(arena, vertices, max_edges, epsilon)?),
+            Rounding::Bitwise => AnySparsifier::Bitwise(Bitwise::carve(arena, vertices, max_edges, epsilon)),
         };
         let leanest = config.depth.min(LAST_LEVEL);
-        Ok(Self {
+        Self {
             sparsifier,
-            drawn: arena.vec(max_edges as usize)?,
-            waiting: arena.vec(max_edges as usize)?,
+            drawn: arena.vec(max_edges as usize),
+            waiting: arena.vec(max_edges as usize),
             patience: None,
             number: 1,
             depth: Depth { now: leanest, leanest, deepest: config.proven_depth().max(leanest) },
             counters: RounderCounters::default(),
-        })
+        }
     }
 
     pub(super) fn clear(&mut self, matcher: &mut Matcher) {
