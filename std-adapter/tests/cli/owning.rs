@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::random::Random;
-use entromatch_std::{ChangeKind, Engine, Error, Matcher, Objective, Options};
+use entromatch_std::{ChangeKind, Engine, Error, Matcher, Objective, Options, RealEdge, Solver};
 
 type Edges = BTreeMap<(u64, u64), f64>;
 
@@ -264,5 +264,31 @@ fn petgraph_multigraphs_keep_their_best_edges() {
         )
         .unwrap();
         assert_eq!((matcher.edge_count(), matcher.weight()), (1, weight));
+    }
+}
+
+/// The least cost of the most pairs, and the bound on it.
+fn least_cost(vertices: u32, edges: Vec<RealEdge>) -> (f64, f64) {
+    let mut solver =
+        Solver::new(vertices, edges, Options::default().with_objective(Objective::MinCost)).unwrap();
+    assert!(solver.improve(u64::MAX).unwrap().guaranteed);
+    (solver.weight(), solver.lower_bound())
+}
+
+#[test]
+fn a_penalty_that_must_be_paid_leaves_the_answer_its_digits() {
+    // The steps depend on the vertices, so these are the coarse ones of a large graph.
+    const VERTICES: u32 = 1 << 20;
+    const USED: u32 = 40_000;
+    let mut random = Random::new(8);
+    let ends = (0..USED).flat_map(|u| [1, 3, 7].map(|step| (u, u / 50 * 50 + (u + step) % 50)));
+    let edges: Vec<_> = ends.map(|(u, v)| RealEdge { u, v, weight: random.unit() }).collect();
+    let (rest, proven) = least_cost(USED, edges.clone());
+    assert!(rest - proven <= 1e-12 * rest);
+    for penalty in [1e3, 1e5, 1e7, 1e30] {
+        let forced = RealEdge { u: USED, v: USED + 1, weight: penalty };
+        let (cost, bound) = least_cost(VERTICES, [&edges[..], &[forced]].concat());
+        let optimum = rest + penalty;
+        assert!(bound <= optimum && (cost - optimum).abs() <= 1e-11 * optimum, "{penalty}: {bound}, {cost}");
     }
 }
