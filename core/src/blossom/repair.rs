@@ -125,6 +125,7 @@ impl BlossomSolver<'_> {
             if let Some((v, _)) = latest {
                 state.prefetch_vertex(graph, v);
                 state.prefetch_gain(v);
+                prefetch(&self.trees.next, v.index());
             }
             if let Some(v) = third.0.some() {
                 graph.prefetch_row(v);

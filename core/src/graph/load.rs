@@ -3,10 +3,15 @@
 use super::hubs::PartId;
 use super::rows::{Holder, Place};
 use super::{Graph, Scaled};
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::ids::{Id, VertexId};
 
 /// Longer rows start as trees, so that any block can still grow within the 16 bits of its header.
 const LONGEST_BLOCK: u32 = 1 << 15;
+
+/// Rows are asked for so many edges ahead, unless they are so few that their ends stay in the cache.
+const LOOKAHEAD: usize = 12;
+const CACHED_ROWS: u32 = 4096;
 
 impl Graph<'_> {
     /// Replaces all edges. They fit, and their ends are distinct vertices; `edges` is run up to three times.
@@ -37,7 +42,11 @@ impl Graph<'_> {
             }
         }
         let scale = self.scale;
+        let mut ahead = edges.clone().skip(LOOKAHEAD).take_while(|_| HAS_CACHE && vertices > CACHED_ROWS);
         edges.clone().for_each(|(u, v, weight)| {
+            if let Some((u, v, _)) = ahead.next() {
+                [u, v].iter().for_each(|&end| self.pool.prefetch_lines(self.places[end].block(), 0..2));
+            }
             for (place, target) in [(self.places[u], v), (self.places[v], u)] {
                 if place.hub().is_none() {
                     self.pool.push(self.pool.block(place.block()), target, scale.lower(weight));

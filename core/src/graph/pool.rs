@@ -10,6 +10,7 @@
 //! sweep frees over a tenth of the pool, so insertions pay for it.
 
 use core::cell::Cell;
+use core::ops::Range;
 
 use super::rows::{Holder, Place, Row, Segment};
 use super::{Graph, pass_work};
@@ -99,13 +100,16 @@ impl<'a> Pool<'a> {
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn prefetch(&self, id: BlockId) {
-        let line = |line: usize| {
-            prefetch(&self.words, id.index().wrapping_mul(self.stride).wrapping_add(LINE_WORDS * line))
-        };
-        (0..3).for_each(line);
+        self.prefetch_lines(id, 0..3);
         if self.has_long_rows {
-            (3..8).for_each(line);
+            self.prefetch_lines(id, 3..8);
         }
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(super) fn prefetch_lines(&self, id: BlockId, lines: Range<usize>) {
+        let start = id.index().wrapping_mul(self.stride);
+        lines.for_each(|line| prefetch(&self.words, start.wrapping_add(LINE_WORDS * line)));
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]

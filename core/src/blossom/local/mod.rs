@@ -286,8 +286,8 @@ impl LocalSearch<'_, '_> {
             return;
         };
         graph.prefetch_row(mate);
-        state.prefetch_gain(v);
-        state.prefetch_gain(mate);
+        state.prefetch_pairing(v);
+        state.prefetch_pairing(mate);
         trees.enter(state, v, from);
         trees.label_outer(state, mate);
     }

@@ -158,6 +158,7 @@ impl LocalSearch<'_, '_> {
             if record.tag.has(Tag::OUTER | Tag::NESTED) {
                 others |= 1 << place;
             } else if time < progress.ending.time {
+                state.prefetch_pairing(v);
                 progress.ending = Ending { time, outer: u, mate: v, weight };
             }
         }

@@ -94,7 +94,10 @@ impl<'a> Trees<'a> {
     pub(crate) fn take_unscanned(&mut self) -> Option<VertexId> {
         self.unscanned = self.unscanned.checked_sub(1)?;
         let v = self.first_unscanned;
-        self.first_unscanned = self.next[v];
+        // A search would wait for this load, which is mostly not needed.
+        if self.unscanned > 0 {
+            self.first_unscanned = self.next[v];
+        }
         Some(v)
     }
 
