@@ -2,10 +2,11 @@
 //!
 //! [`State`] holds the matching and the duals. Three searches borrow it, and grow their alternating trees with
 //! `trees`: `local` grows one at a time, `forest` grows many together, and `scaling` solves afresh within a
-//! worst-case bound. `repair` chooses between the first two.
+//! worst-case bound. `repair` chooses between the first two, and has `level` try a shortcut where they get long.
 
 mod forest;
 mod goal;
+mod level;
 mod local;
 mod repair;
 mod scaling;
@@ -85,7 +86,6 @@ impl<'a> BlossomSolver<'a> {
     }
 
     /// See [`State::adopt_duals`].
-    #[cfg(feature = "entropy")]
     pub(crate) fn adopt_duals(&mut self, dual_of: impl Fn(VertexId) -> Scaled) {
         self.abandon();
         self.state.adopt_duals(dual_of);

@@ -35,6 +35,9 @@ impl BlossomSolver<'_> {
         while !self.state.meets(goal) {
             if self.state.tally.work >= work_limit {
                 return false;
+            } else if self.progress.effort.calls_for_levelling(&self.state, graph) {
+                self.try_levelling(graph, goal.epsilon);
+                self.progress.effort.has_levelled = true;
             } else if self.state.tree_count == 0 {
                 self.take_turn(graph, goal.epsilon);
             } else if self.progress.root().is_some() {

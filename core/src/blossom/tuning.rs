@@ -41,6 +41,9 @@ pub(super) const WASTED_ROWS_PER_ROOT: u64 = 4;
 /// the tight edges of the others, so a forest can cost a pass where a single search would not.
 pub(super) const WASTED_PASS_PARTS: u64 = 4;
 
+/// Level duals cost the blossoms, so they are taken only if they lower the bound by one part in so many of the allowance.
+pub(super) const LEVELLING_GAIN_PARTS: u64 = 16;
+
 /// After each event a forest adds up to so many outer vertices along tight edges without its heap, which saves a
 /// quarter of the time. With many more, one tree would take a region of ties that trees should cross from both sides.
 pub(super) const EAGER_VERTICES: u32 = 8;

@@ -23,7 +23,8 @@ impl Graph<'_> {
         edges: impl Iterator<Item = (VertexId, VertexId, Scaled)> + Clone,
     ) -> Option<(VertexId, VertexId)> {
         self.clear();
-        for (u, v, _) in edges.clone() {
+        for (u, v, weight) in edges.clone() {
+            self.note_weight(weight);
             *self.places[u].count() += 1;
             *self.places[v].count() += 1;
             self.edge_count += 1;
@@ -42,9 +43,12 @@ impl Graph<'_> {
             }
         }
         let scale = self.scale;
-        let mut ahead = edges.clone().skip(LOOKAHEAD).take_while(|_| HAS_CACHE && vertices > CACHED_ROWS);
+        let mut ahead = edges.clone().skip(LOOKAHEAD);
         edges.clone().for_each(|(u, v, weight)| {
-            if let Some((u, v, _)) = ahead.next() {
+            if HAS_CACHE
+                && vertices > CACHED_ROWS
+                && let Some((u, v, _)) = ahead.next()
+            {
                 [u, v].iter().for_each(|&end| self.pool.prefetch_lines(self.places[end].block(), 0..2));
             }
             for (place, target) in [(self.places[u], v), (self.places[v], u)] {

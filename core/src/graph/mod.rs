@@ -37,6 +37,7 @@ pub(crate) struct Graph<'a> {
     edge_count: u32,
     max_edges: u32,
     work: u64,
+    heaviest_ever: Scaled,
 }
 
 /// Where an arc lies. Any change to the graph may move it.
@@ -64,6 +65,7 @@ impl<'a> Graph<'a> {
             edge_count: 0,
             max_edges,
             work: 0,
+            heaviest_ever: 0,
         }
     }
 
@@ -81,6 +83,17 @@ impl<'a> Graph<'a> {
 
     pub(crate) fn vectors(&self) -> Vectors {
         self.pool.vectors
+    }
+
+    /// No edge since the graph was last cleared has been heavier.
+    pub(crate) fn heaviest_ever(&self) -> Scaled {
+        if HAS_CACHE { self.heaviest_ever } else { self.scale.bonus() + self.scale.range() }
+    }
+
+    fn note_weight(&mut self, weight: Scaled) {
+        if HAS_CACHE {
+            self.heaviest_ever = self.heaviest_ever.max(weight);
+        }
     }
 
     /// The work that updates have taken so far.
@@ -140,6 +153,6 @@ impl<'a> Graph<'a> {
         self.places.fill(Place::EMPTY);
         self.pool.clear();
         self.hubs.clear();
-        self.edge_count = 0;
+        (self.edge_count, self.heaviest_ever) = (0, 0);
     }
 }

@@ -27,6 +27,7 @@ impl Graph<'_> {
             let gain = self.scale.lower(weight);
             self.pool.push(of_u, v, gain);
             self.pool.push(of_v, u, gain);
+            self.note_weight(weight);
             self.work += 1 + pass_work(shorter.len);
             self.edge_count += 1;
             return true;
@@ -49,6 +50,7 @@ impl Graph<'_> {
         for (u, v) in [(u, v), (v, u)] {
             self.add_arc(u, v, self.scale.lower(weight));
         }
+        self.note_weight(weight);
         self.edge_count += 1;
     }
 
@@ -117,6 +119,7 @@ impl Graph<'_> {
             }
             self.split_if_long(u, v, segment, block.len);
         }
+        self.note_weight(weight);
         Some(self.scale.lift(old))
     }
 }

@@ -175,3 +175,19 @@ fn a_rebuild_resumes_between_updates_and_keeps_to_its_budget() {
         assert!(counters.entropy_updates > 20 && counters.fallbacks == 0, "seed {seed}: {counters:?}");
     }
 }
+
+#[test]
+fn long_rows_are_priced_in_parts_while_the_bound_is_tight() {
+    let edges = Family::Product { degree: 950 }.generate(1000, &mut Random::new(8));
+    let config = entropy(1000, &edges, Rounding::Sampled);
+    let arena = sealed_arena(config.arena_bytes().unwrap()).unwrap();
+    let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
+    for u in (0..1000).cycle().map(Into::into).take(120_000) {
+        matcher.mate(u).inspect(|&v| matcher.delete(u, v).unwrap());
+    }
+    check(&matcher);
+    let counters = matcher.counters();
+    assert_served_all(counters);
+    let work = counters.work / counters.entropy_updates;
+    assert!(work < 560, "{work} units of work an update");
+}

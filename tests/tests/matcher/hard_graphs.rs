@@ -1,4 +1,6 @@
 use entromatch::{Config, Edge, Engine, MAX_WEIGHT, Matcher};
+use entromatch_tests::adversaries::Adversary;
+use entromatch_tests::families::Family;
 use entromatch_tests::graphs::{Weights, onion, ramp, random_graph, triangular};
 use entromatch_tests::model::{Model, Operation, check_proof};
 use entromatch_tests::random::Random;
@@ -108,5 +110,42 @@ fn rows_grow_and_shrink_in_a_full_table() {
             model.apply(Operation::Insert(new));
         }
         assert_eq!(model.matcher.edges_at(hub.into()).count(), 69);
+    }
+}
+
+#[test]
+fn a_window_over_a_grid_of_equal_weights_stays_cheap() {
+    for (side, maximal) in [(200, true), (181, false), (300, false)] {
+        let mut random = Random::new(side.into());
+        let right = (0..side * side).filter(|v| v % side + 1 < side).map(|v| (v, v + 1));
+        let mut ends: Vec<_> = right.chain((0..side * (side - 1)).map(|v| (v, v + side))).collect();
+        ends.sort_unstable();
+        let edges: Vec<_> = ends.iter().map(|&(u, v)| Edge::new(u, v, 1000)).collect();
+        let mut config = Config::for_edges(side * side, &edges).with_maximal(maximal);
+        config.max_weight *= 256;
+        let arena = arena_for(&config);
+        let mut matcher =
+            Matcher::new(&arena, &config, &Adversary::Window.initial(side * side, &edges)).unwrap();
+        Adversary::Window.play(side * side, &edges, &mut matcher, &mut random);
+        matcher.check_invariants();
+        check_proof(&matcher, &matcher.edges().collect::<Vec<_>>());
+        let work = matcher.counters().work / (2 * edges.len() as u64);
+        assert!(work < 14, "side {side}: {work} units of work an update");
+    }
+}
+
+#[test]
+fn no_update_solves_a_graph_of_product_weights_afresh() {
+    for seed in 0..3 {
+        let edges = Family::Product { degree: 400 }.generate(500, &mut Random::new(seed));
+        let config = Config::for_edges(500, &edges).with_engine(Engine::Direct);
+        let arena = arena_for(&config);
+        let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
+        for u in (0..500).cycle().map(Into::into).take(80_000) {
+            let (Some(v), before) = (matcher.mate(u), matcher.counters().work) else { continue };
+            matcher.delete(u, v).unwrap();
+            let work = (matcher.counters().work - before) / edges.len() as u64;
+            assert!(work < 12, "seed {seed}: {work} units of work an edge");
+        }
     }
 }

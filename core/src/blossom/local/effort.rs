@@ -2,6 +2,7 @@
 //!
 //! An *episode* lasts from one time that the goal is met to the next.
 
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::blossom::Share;
 use crate::blossom::state::State;
 use crate::blossom::tuning::*;
@@ -40,11 +41,12 @@ pub(crate) struct Effort {
     limit_steps: u32,
     /// The work that local searches have given up, or spent past a short search's, in this episode, since its last forest.
     wasted: u64,
+    pub(crate) has_levelled: bool,
 }
 
 impl Effort {
     pub(crate) const fn new() -> Self {
-        Self { tolerance_cap: Scaled::MAX, extra_budget: 0, limit_steps: 0, wasted: 0 }
+        Self { tolerance_cap: Scaled::MAX, extra_budget: 0, limit_steps: 0, wasted: 0, has_levelled: false }
     }
 
     /// The terms for a local search from a vertex with this dual and degree.
@@ -93,6 +95,14 @@ impl Effort {
         self.wasted += work.saturating_sub(terms.fair_work);
     }
 
+    /// Whether long searches have paid for a look at level duals. That is once an episode, and never in firmware.
+    pub(crate) fn calls_for_levelling(&self, state: &State, graph: &Graph) -> bool {
+        HAS_CACHE
+            && self.wasted > u64::from(graph.vertex_count() / 2)
+            && !(self.has_levelled || state.is_exact)
+            && state.tree_count == 0
+    }
+
     /// Whether local searches have stopped paying. A yes starts the count anew.
     pub(crate) fn calls_for_forest(&mut self, state: &State, graph: &Graph) -> bool {
         let calls = self.wasted > 0 && {
@@ -128,6 +138,6 @@ impl Effort {
     }
 
     pub(crate) fn note_goal_met(&mut self) {
-        (self.tolerance_cap, self.wasted) = (Scaled::MAX, 0);
+        (self.tolerance_cap, self.wasted, self.has_levelled) = (Scaled::MAX, 0, false);
     }
 }

@@ -15,7 +15,6 @@ pub(crate) mod blossoms;
 mod export;
 pub(crate) mod feed;
 mod fillers;
-#[cfg(feature = "entropy")]
 mod handover;
 #[cfg(any(test, feature = "inspect"))]
 mod invariants;

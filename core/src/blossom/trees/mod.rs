@@ -14,6 +14,7 @@ mod postponed;
 
 use super::state::State;
 use super::state::vertex::Tag;
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::arena::Arena;
 use crate::base::ids::{PerVertex, VertexId};
 use crate::graph::{Graph, Scaled};
@@ -95,7 +96,7 @@ impl<'a> Trees<'a> {
         self.unscanned = self.unscanned.checked_sub(1)?;
         let v = self.first_unscanned;
         // A search would wait for this load, which is mostly not needed.
-        if self.unscanned > 0 {
+        if self.unscanned > 0 || !HAS_CACHE {
             self.first_unscanned = self.next[v];
         }
         Some(v)
