@@ -21,8 +21,9 @@ pub(super) type Upcoming = [(VertexId, u32); 3];
 pub(super) const NONE_UPCOMING: Upcoming = [(VertexId::NONE, 0); 3];
 
 /// Under this, breaking a pair up gains little, and leaves searches so small a tolerance that they get long.
+/// That matters on large graphs only, so firmware spares the code.
 fn slight_slack(state: &State, epsilon: Share) -> Scaled {
-    SLIGHT_SLACK * epsilon.of(state.mean_dual() as u64) as Scaled
+    if HAS_CACHE { SLIGHT_SLACK * epsilon.of(state.mean_dual() as u64) as Scaled } else { 0 }
 }
 
 impl BlossomSolver<'_> {
@@ -77,8 +78,7 @@ impl BlossomSolver<'_> {
 
     /// Starts a forest search. No other may be running.
     ///
-    /// It first breaks up all pairs with more slack than a new one may have, unless it is slight. One by one, each
-    /// could cost a long search.
+    /// It first breaks up all pairs with more slack than a new one may have. One by one, each could cost a long search.
     #[cold]
     pub(crate) fn plant_forest(&mut self, graph: &Graph, epsilon: Share) {
         for (v, rank) in core::mem::replace(&mut self.upcoming, NONE_UPCOMING) {
@@ -87,7 +87,7 @@ impl BlossomSolver<'_> {
             }
         }
         let state = &mut self.state;
-        let cap = self.progress.effort.tolerance_cap().max(slight_slack(state, epsilon));
+        let cap = self.progress.effort.note_forest(slight_slack(state, epsilon));
         if state.may_have_slack && cap < Scaled::MAX {
             state.tally.work += u64::from(graph.vertex_count());
             for v in VertexId::all(graph.vertex_count()) {

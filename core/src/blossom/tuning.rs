@@ -16,9 +16,12 @@ pub(super) const LEAST_GAIN_PARTS: Scaled = 4;
 pub(super) const ROW_OVERHEAD: u64 = 16;
 /// The least budget of a search with a tolerance. It is small, since most are short, and others can close the gap.
 pub(super) const BUDGET_ROWS: u64 = 2;
-/// A search that gives up adds one part in so many of its work to later budgets...
-pub(super) const EXTRA_BUDGET_PARTS: u64 = 4;
-/// ...and that fades over so many searches. So at most about one search in 14 gives up.
+/// A search that gives up *has gained* if it has taken one part in so many of the mean dual off the gap.
+pub(super) const FAIR_GAIN_PARTS: Scaled = 16;
+/// A search that gives up adds one part in so many of its work to later budgets, by whether it has gained...
+pub(super) const GAINFUL_PARTS: u64 = 32;
+pub(super) const FUTILE_PARTS: u64 = 2;
+/// ...and that fades over so many searches. So about one search in 2 may give up with a gain, or one in 32 without.
 pub(super) const EXTRA_BUDGET_MEMORY: u64 = 64;
 /// A vertex whose search has given up is listed so many ranks lower, and so waits 16 times as long. In an exact solve
 /// it waits until nothing else is left.

@@ -41,12 +41,21 @@ pub(crate) struct Effort {
     limit_steps: u32,
     /// The work that local searches have given up, or spent past a short search's, in this episode, since its last forest.
     wasted: u64,
+    /// Whether this episode has had a forest, and a look at level duals.
+    has_planted: bool,
     pub(crate) has_levelled: bool,
 }
 
 impl Effort {
     pub(crate) const fn new() -> Self {
-        Self { tolerance_cap: Scaled::MAX, extra_budget: 0, limit_steps: 0, wasted: 0, has_levelled: false }
+        Self {
+            tolerance_cap: Scaled::MAX,
+            extra_budget: 0,
+            limit_steps: 0,
+            wasted: 0,
+            has_planted: false,
+            has_levelled: false,
+        }
     }
 
     /// The terms for a local search from a vertex with this dual and degree.
@@ -83,9 +92,12 @@ impl Effort {
         }
     }
 
-    pub(super) fn note_giving_up(&mut self, terms: &Terms, work: u64) {
+    /// A search that has taken little off the gap has wasted its work, so later ones get much more. If it `has_gained`,
+    /// cutting searches short pays.
+    pub(super) fn note_giving_up(&mut self, terms: &Terms, work: u64, has_gained: bool) {
         if !terms.is_trial {
-            self.extra_budget = (self.extra_budget + work / EXTRA_BUDGET_PARTS).min(u64::MAX >> 8);
+            let extra = if has_gained { work / GAINFUL_PARTS } else { work / FUTILE_PARTS };
+            self.extra_budget = (self.extra_budget + extra).min(u64::MAX >> 8);
             self.wasted += work;
         }
     }
@@ -103,14 +115,14 @@ impl Effort {
             && state.tree_count == 0
     }
 
-    /// Whether local searches have stopped paying. A yes starts the count anew.
+    /// Whether local searches have stopped paying. A yes starts the count anew, but for the first of an episode.
     pub(crate) fn calls_for_forest(&mut self, state: &State, graph: &Graph) -> bool {
         let calls = self.wasted > 0 && {
             let (vertices, arcs) = (u64::from(graph.vertex_count()), 2 * u64::from(graph.edge_count()));
             let planting = (arcs / vertices + ROW_OVERHEAD) * u64::from(state.ledger.len());
             self.wasted > WASTED_ROWS_PER_ROOT * planting + (vertices + arcs) / WASTED_PASS_PARTS
         };
-        if calls {
+        if calls && self.has_planted {
             self.wasted = 0;
         }
         calls
@@ -128,8 +140,11 @@ impl Effort {
             self.limit_steps.saturating_sub(if has_hub { HUB_SEARCHES_UNDONE } else { SEARCHES_UNDONE });
     }
 
-    pub(crate) fn tolerance_cap(&self) -> Scaled {
-        self.tolerance_cap
+    /// Notes that a forest is planted, and returns the most slack that pairs may keep. An episode's first forest
+    /// leaves them `slight` slack: most have some, and it would have to solve the graph afresh. If that is too much,
+    /// the second follows at once.
+    pub(crate) fn note_forest(&mut self, slight: Scaled) -> Scaled {
+        self.tolerance_cap.max(if core::mem::replace(&mut self.has_planted, true) { 0 } else { slight })
     }
 
     /// Notes that a pair is broken up for its slack: in this episode, new pairs get at most half as much.
@@ -138,6 +153,7 @@ impl Effort {
     }
 
     pub(crate) fn note_goal_met(&mut self) {
-        (self.tolerance_cap, self.wasted, self.has_levelled) = (Scaled::MAX, 0, false);
+        (self.tolerance_cap, self.wasted) = (Scaled::MAX, 0);
+        (self.has_planted, self.has_levelled) = (false, false);
     }
 }

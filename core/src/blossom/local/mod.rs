@@ -13,7 +13,7 @@ use super::state::vertex::Tag;
 use super::state::{State, ledger};
 use super::trees::Trees;
 use super::trees::events::Event;
-use super::tuning::{HUB_DEGREES, LONG_ROW, RANKS_LOST};
+use super::tuning::{FAIR_GAIN_PARTS, HUB_DEGREES, LONG_ROW, RANKS_LOST};
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 use effort::Terms;
@@ -133,7 +133,13 @@ impl LocalSearch<'_, '_> {
         while self.state.now < self.progress.horizon() {
             let Self { state, trees, progress, .. } = self;
             if state.tally.work >= deadline {
-                progress.effort.note_giving_up(&progress.terms, state.tally.work - progress.began);
+                let gain = state.vertices[progress.root].dual - trees.least_dual + state.now;
+                let has_gained = gain > state.mean_dual() / FAIR_GAIN_PARTS;
+                progress.effort.note_giving_up(
+                    &progress.terms,
+                    state.tally.work - progress.began,
+                    has_gained,
+                );
                 let ending = self.give_up();
                 self.end(ending);
                 return self.demote(ending.outer);
