@@ -4,8 +4,8 @@
 //! have wasted more than a forest takes to plant, all free vertices are searched from together.
 //!
 //! It always ends. A search lowers the number of free vertices that have a dual, takes a quarter off one such dual, or
-//! raises the budgets. Breaking up a pair for its slack caps the tolerance at half of that, so only finitely many pairs
-//! with slack are made before the tolerance is 0.
+//! raises the budgets. A pair is put off once, and the duals are levelled once. Breaking up a pair for its slack caps
+//! the tolerance at half of that, so only finitely many pairs with slack are made before the tolerance is 0.
 
 use super::state::{State, ledger};
 use super::tuning::{PREFETCHED_NEIGHBOURS, RANKS_LOST, SLIGHT_SLACK, SMALL_LEDGER, TRIAL_DEGREE};

@@ -26,7 +26,8 @@ pub(super) const EXTRA_BUDGET_MEMORY: u64 = 64;
 /// A vertex whose search has given up is listed so many ranks lower, and so waits 16 times as long. In an exact solve
 /// it waits until nothing else is left.
 pub(super) const RANKS_LOST: u32 = 2;
-/// A pair's slack is slight under so many epsilons of the mean dual, which is 3 fair shares. It waits as long.
+/// A pair's slack is slight under so many epsilons of the mean dual, which is 3 fair shares. Such a pair is listed
+/// [`RANKS_LOST`] lower.
 pub(super) const SLIGHT_SLACK: Scaled = 6;
 /// The least budget of an exact search. Larger trees are cheaper to grow together.
 pub(super) const EXACT_BUDGET_ROWS: u64 = 6;

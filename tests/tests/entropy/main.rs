@@ -191,3 +191,29 @@ fn long_rows_are_priced_in_parts_while_the_bound_is_tight() {
     let work = counters.work / counters.entropy_updates;
     assert!(work < 560, "{work} units of work an update");
 }
+
+#[test]
+fn any_update_may_come_in_the_middle_of_a_partial_pass() {
+    let mut random = Random::new(9);
+    let edges = Family::Product { degree: 680 }.generate(700, &mut random);
+    let config = entropy(700, &edges, Rounding::Sampled).with_maximal(true);
+    let arena = sealed_arena(config.arena_bytes().unwrap()).unwrap();
+    let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
+    matcher.set_deferred(true);
+    for round in 0..30_000 {
+        let Edge { u, v, weight, .. } = edges[random.index(edges.len())];
+        match (round % 16, matcher.mate(u), matcher.edge_weight(u, v)) {
+            (0, _, None) => matcher.insert(u, v, weight).unwrap(),
+            (0, ..) => matcher.set_weight(u, v, weight.div_ceil(2)).unwrap(),
+            (_, Some(mate), _) => matcher.delete(u, mate).unwrap(),
+            _ => {}
+        }
+        while !matcher.improve(2000).guaranteed && random.below(8) > 0 {}
+        if round % 5000 == 4999 {
+            check(&matcher);
+        }
+    }
+    matcher.set_deferred(false);
+    check(&matcher);
+    assert_served_all(matcher.counters());
+}

@@ -18,7 +18,8 @@ use crate::blossom::BlossomSolver;
 use crate::graph::{Graph, Scaled};
 
 pub(super) struct Pricing<'a> {
-    /// The search's export. Then `parents` has the vertices that go first, and `covers` has, for each vertex, its dual plus those of the open sets around it.
+    /// The search's export. Then `parents` has the vertices that go first, and `covers` has, for each vertex, its
+    /// dual plus those of the open sets around it.
     parents: ArenaVec<'a, u32>,
     covers: ArenaVec<'a, u64>,
     /// The innermost open set.
@@ -54,7 +55,18 @@ impl<'a> Pricing<'a> {
         let alone = (0..bound.family.order.len() as u32)
             .filter(|&v| bound.family.innermost[VertexId::new(v)] == SetId::NONE);
         alone.filter(|&v| depth(v) > margin).for_each(|v| self.parents.push(v));
-        self.parents.sort_unstable_by_key(|&v| depth(v));
+        // They are taken from the back. A rough order is enough, and unlike a sort it does not recurse.
+        let mut deep = &mut self.parents[..];
+        for doublings in 1..=SUNKEN_CLASSES {
+            let mut shallow = 0;
+            for index in 0..deep.len() {
+                if depth(deep[index]) >> doublings <= margin {
+                    deep.swap(shallow, index);
+                    shallow += 1;
+                }
+            }
+            deep = &mut deep[shallow..];
+        }
     }
 
     /// Covers an edge that is inserted during the pass.

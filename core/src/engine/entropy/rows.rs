@@ -53,8 +53,8 @@ pub(super) fn need(graph: &Graph, scale: Scale, u: VertexId, cover: impl Fn(usiz
 /// An edge of a row, after its key.
 pub(super) type Pick = (Scaled, VertexId, Scaled);
 
-/// The `count` edges in these `rows` of `u` with the least keys under `Scaled::MAX`. Up to `noise` is added to each key, so that
-/// vertices with the same ties do not all choose the same neighbours.
+/// The `count` edges in these `rows` of `u` with the least keys under `Scaled::MAX`. Up to `noise` is added to
+/// each key, so that vertices with the same ties do not all choose the same neighbours.
 #[inline]
 pub(super) fn shortlist<'g>(
     rows: impl Iterator<Item = Row<'g>>,

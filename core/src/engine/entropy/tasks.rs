@@ -135,6 +135,7 @@ impl Entropy<'_> {
         if self.mode == Mode::Serving {
             let margin = self.epsilon.of(search.mean_dual() as u64) as Scaled;
             self.pricing.put_sunken_first(&self.bound, &self.next_bound, margin);
+            self.work += u64::from(self.sparse.graph.vertex_count());
         }
         self.task = Task::Pricing;
     }

@@ -50,6 +50,8 @@ pub(super) const SHORT_ROW: u32 = 16;
 pub(super) const ROW_DISCOUNT: f32 = 200.0;
 /// A vertex with an uncovered edge offers `H` this many. With fewer, the same vertices come up pass after pass.
 pub(super) const PRICED_PICKS: usize = 12;
+/// Vertices are priced by how far their duals have fallen, in classes that start at epsilon and double so often.
+pub(super) const SUNKEN_CLASSES: u32 = 4;
 /// A partial pass reads so many arcs of each row, on a graph so dense that this is under a third of them.
 pub(super) const PARTIAL_ARCS: usize = 128;
 pub(super) const PARTIAL_EDGES_PER_VERTEX: u64 = 200;
