@@ -49,11 +49,8 @@ impl<K: Hash + Eq + Clone> Matcher<K> {
             .collect();
         let vertices = keys.keys.len().try_into().unwrap_or(u32::MAX);
         let usage = Usage { fractional: false, grows: true };
-        let mut scaled = if options.objective == Objective::MaxWeight {
-            Scaled::unsolved(options, usage, vertices, edges)?
-        } else {
-            Scaled::merged(options, usage, vertices, edges)?
-        };
+        let merges = options.objective != Objective::MaxWeight;
+        let mut scaled = Scaled::unsolved(options, usage, vertices, edges, merges)?;
         scaled.set_deferred(options.deferred)?;
         Ok(Self { keys, scaled })
     }

@@ -18,8 +18,13 @@ const POLISH: u64 = 40_000_000;
 /// Solves `edges`, whose ends are below `vertices`. A graph that `grows` will be updated.
 pub(super) fn start(vertices: u32, edges: Vec<RealEdge>, goal: &Goal, grows: bool) -> Result<Scaled> {
     let progress = Progress::spinner("matching");
-    let mut matcher =
-        Scaled::unsolved(goal.options(), Usage { fractional: goal.fractional, grows }, vertices, edges)?;
+    let mut matcher = Scaled::unsolved(
+        goal.options(),
+        Usage { fractional: goal.fractional, grows },
+        vertices,
+        edges,
+        false,
+    )?;
     while !matcher.improve(SLICE)?.guaranteed {
         progress.say(|| {
             let (pairs, work) = (grouped(matcher.core_pair_count()), grouped(matcher.work() / 1_000_000));

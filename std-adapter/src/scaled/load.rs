@@ -98,30 +98,21 @@ impl Scaled {
         vertices: u32,
         edges: &[RealEdge],
     ) -> Result<Self, Error> {
-        let mut scaled = Self::unsolved(options, usage, vertices, edges.to_vec())?;
+        let mut scaled = Self::unsolved(options, usage, vertices, edges.to_vec(), false)?;
         scaled.improve(u64::MAX).map(|_| scaled)
     }
 
-    /// Loads `edges`, and leaves the search to [`Self::improve`] or to the first update.
+    /// Loads `edges`, and leaves the search to [`Self::improve`] or to the first update. If it `merges`, the best of
+    /// repeated pairs stays; otherwise they are an error.
     pub(crate) fn unsolved(
         options: Options,
         usage: Usage,
         vertices: u32,
         mut edges: Vec<RealEdge>,
+        merges: bool,
     ) -> Result<Self, Error> {
         let forbidden = split_off_forbidden(options.objective, &mut edges)?;
-        Self::start((options, usage), vertices, edges, &forbidden, false)
-    }
-
-    /// As [`Self::unsolved`], but of repeated pairs the best stays.
-    pub(crate) fn merged(
-        options: Options,
-        usage: Usage,
-        vertices: u32,
-        mut edges: Vec<RealEdge>,
-    ) -> Result<Self, Error> {
-        let forbidden = split_off_forbidden(options.objective, &mut edges)?;
-        Self::start((options, usage), vertices, edges, &forbidden, true)
+        Self::start((options, usage), vertices, edges, &forbidden, merges)
     }
 
     /// Loads `edges` that have passed [`check`].
