@@ -50,7 +50,7 @@ impl<'a> BlossomSolver<'a> {
         Self {
             state: State::carve(arena, config),
             trees: Trees::carve(arena, config.vertices),
-            progress: ArenaBox::carve(arena, Progress::new),
+            progress: ArenaBox::carve(arena, |_| Progress::new()),
             upcoming: NONE_UPCOMING,
         }
     }

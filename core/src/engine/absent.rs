@@ -41,6 +41,7 @@ impl<'a> Entropy<'a> {
         fn scaled_bound() -> Option<u128>;
         fn node_count() -> usize;
         fn export(&mut [u32], &mut [u64]);
+        fn work() -> u64;
         fn counters() -> Counters;
     }
 }

@@ -112,7 +112,9 @@ impl<'a> Engines<'a> {
             return;
         }
         let left = limit.saturating_sub(self.search.tally.work);
-        self.consult(|entropy, search, updates| entropy.improve(graph, search, (epsilon, left), updates));
+        self.consult(move |entropy, search, updates| {
+            entropy.improve(graph, search, (epsilon, left), updates)
+        });
     }
 
     /// Calls the entropy engine, if there is one, and notes whether it is active afterwards.
@@ -157,15 +159,21 @@ impl<'a> Engines<'a> {
         self.search.check_invariants(searched.unwrap_or(graph));
     }
 
+    fn entropy(&self) -> Option<&Entropy<'a>> {
+        self.active.as_deref().or(self.idle.as_deref())
+    }
+
+    pub(crate) fn work(&self) -> u64 {
+        self.search.tally.work + self.entropy().map_or(0, Entropy::work)
+    }
+
+    /// All counters but [`Self::work`].
     pub(crate) fn counters(&self) -> Counters {
-        let tally = self.search.tally;
-        let own =
-            self.active.as_ref().or(self.idle.as_ref()).map(|entropy| entropy.counters()).unwrap_or_default();
+        let (tally, own) = (self.search.tally, self.entropy().map(Entropy::counters).unwrap_or_default());
         let engine = if own.engine == Engine::Entropy { own.engine } else { Engine::Direct };
         Counters {
             engine,
             direct_updates: self.updates - own.entropy_updates,
-            work: own.work + tally.work,
             searches: tally.searches,
             blossoms: tally.blossoms,
             ..own

@@ -85,9 +85,9 @@ impl<'a> Graph<'a> {
         self.pool.vectors
     }
 
-    /// No edge since the graph was last cleared has been heavier.
+    /// No edge since the graph was last cleared has been heavier. Kept only where [`HAS_CACHE`].
     pub(crate) fn heaviest_ever(&self) -> Scaled {
-        if HAS_CACHE { self.heaviest_ever } else { self.scale.bonus() + self.scale.range() }
+        self.heaviest_ever
     }
 
     fn note_weight(&mut self, weight: Scaled) {

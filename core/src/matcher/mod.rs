@@ -89,10 +89,8 @@ impl<'a> Matcher<'a> {
         Ok(parked.take().expect("it has just been parked"))
     }
 
-    #[inline(never)]
     fn carve_parked(arena: &mut Arena<'a>, config: &Config) -> ArenaBox<'a, Option<Self>> {
-        let matcher = Self::carve(arena, config);
-        ArenaBox::carve(arena, || Some(matcher))
+        ArenaBox::carve(arena, |arena| Some(Self::carve(arena, config)))
     }
 
     /// A matcher without edges, for a configuration that has been checked.
@@ -166,14 +164,14 @@ impl<'a> Matcher<'a> {
     /// in the end. A call passes its budget by at most one step: the edges of one vertex, plus up to
     /// `n (8 + log2 n)` units, for `n` vertices, where the step handles a blossom or ends a search.
     pub fn improve(&mut self, budget: u64) -> Progress {
-        let before = self.counters().work;
+        let before = self.work();
         if !self.is_within_epsilon() {
             self.engines.improve(&self.graph, self.epsilon, budget);
         }
         if self.is_within_epsilon() {
-            self.fill(budget.saturating_sub(self.counters().work - before));
+            self.fill(budget.saturating_sub(self.work() - before));
         }
-        Progress { work: self.counters().work - before, guaranteed: self.is_guaranteed() }
+        Progress { work: self.work() - before, guaranteed: self.is_guaranteed() }
     }
 
     #[cfg_attr(not(target_os = "none"), inline)]

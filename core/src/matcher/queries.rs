@@ -139,7 +139,10 @@ impl Matcher<'_> {
 
     /// The work done so far.
     pub fn counters(&self) -> Counters {
-        let counters = self.engines.counters();
-        Counters { work: counters.work + self.graph.work(), ..counters }
+        Counters { work: self.work(), ..self.engines.counters() }
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.engines.work() + self.graph.work()
     }
 }

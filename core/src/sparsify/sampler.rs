@@ -93,5 +93,6 @@ fn uniform<R: Rng>(rng: &mut R) -> f64 {
 /// The failures before the first success, when each trial succeeds with `chance`.
 #[inline]
 fn gap<R: Rng>(chance: f64, rng: &mut R) -> u32 {
-    if chance >= 1.0 { 0 } else { (libm::log(uniform(rng)) / libm::log1p(-chance)) as u32 }
+    // A tiny chance is lost in `1 - chance`, but then the logarithm is `-chance`.
+    if chance >= 1.0 { 0 } else { (libm::log(uniform(rng)) / libm::log(1.0 - chance).min(-chance)) as u32 }
 }

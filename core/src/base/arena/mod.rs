@@ -155,9 +155,17 @@ pub(crate) fn scaled_len(count: u32, factor: u32, extra: u32) -> usize {
 pub(crate) struct ArenaBox<'a, T>(Option<&'a mut T>);
 
 impl<'a, T> ArenaBox<'a, T> {
+    /// For a part that is never used.
+    #[cfg(feature = "entropy")]
+    pub(crate) fn empty() -> Self {
+        Self(None)
+    }
+
+    /// Carves the value in a frame of its own.
     #[inline(never)]
-    pub(crate) fn carve(arena: &mut Arena<'a>, make: impl FnOnce() -> T) -> Self {
-        Self(arena.uninit(1).first_mut().map(|room| room.write(make())))
+    pub(crate) fn carve(arena: &mut Arena<'a>, carve: impl FnOnce(&mut Arena<'a>) -> T) -> Self {
+        let value = carve(arena);
+        Self(arena.uninit(1).first_mut().map(|room| room.write(value)))
     }
 }
 

@@ -31,7 +31,6 @@ impl<'a> Bound<'a> {
     }
 
     /// The value of the duals, not scaled and rounded down.
-    #[inline]
     pub(super) fn value(&self) -> u64 {
         (self.total >> self.scale.shift()) as u64
     }
@@ -61,8 +60,10 @@ impl<'a> Bound<'a> {
             (self.family.innermost[v], self.duals[v]) = (set(parent[v.index()]), dual[v.index()] as Scaled);
         }
         self.family.arrange();
-        let counts = core::iter::repeat_n(1, vertices).chain(self.family.sets.iter().map(|set| set.size / 2));
-        self.total = counts.zip(dual).map(|(count, &dual)| u128::from(count) * u128::from(dual)).sum();
+        let count =
+            |node| self.family.sets.get(usize::wrapping_sub(node, vertices)).map_or(1, |set| set.size / 2);
+        self.total =
+            dual.iter().enumerate().map(|(node, &dual)| u128::from(count(node)) * u128::from(dual)).sum();
     }
 
     /// One unit of weight.
@@ -80,7 +81,6 @@ impl<'a> Bound<'a> {
     }
 
     /// Gives `v` the least dual that covers its edges, and returns the work.
-    #[inline]
     pub(super) fn tighten(&mut self, graph: &Graph, v: VertexId) -> u64 {
         let duals = &*self.duals;
         let need = match self.family.innermost[v].some() {
@@ -94,20 +94,17 @@ impl<'a> Bound<'a> {
     }
 
     /// Covers a new edge by raising the dual of `raised`. Returns the rise, not scaled.
-    #[inline]
     pub(super) fn cover(&mut self, raised: VertexId, other: VertexId, weight: Scaled) -> u64 {
         let missing = (-self.slack(raised, other, weight)).max(0);
         self.set_vertex_dual(raised, self.duals[raised] + missing);
         missing as u64 >> self.scale.shift()
     }
 
-    #[inline]
     pub(super) fn slack(&self, u: VertexId, v: VertexId, weight: Scaled) -> Scaled {
         self.duals[u] + self.duals[v] + self.set_cover(self.family.common(u, v)) - weight
     }
 
     /// The dual of `v` with half of those of its sets. These cover every edge too.
-    #[inline]
     pub(super) fn flat_dual(&self, v: VertexId) -> Scaled {
         ((self.duals[v] + (self.set_cover(self.family.innermost[v]) + 1) / 2 + 1) & !1).min(self.heaviest)
     }
@@ -132,13 +129,11 @@ impl<'a> Bound<'a> {
         }
     }
 
-    #[inline]
     pub(super) fn set_vertex_dual(&mut self, v: VertexId, dual: Scaled) {
         self.total = self.total - self.duals[v] as u128 + dual as u128;
         self.duals[v] = dual;
     }
 
-    #[inline]
     pub(super) fn set_cover(&self, set: SetId) -> Scaled {
         self.family.get(set).map_or(0, |set| set.value)
     }

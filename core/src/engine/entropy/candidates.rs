@@ -133,7 +133,6 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    #[inline]
     pub(super) fn note_deletion(&mut self, u: VertexId, v: VertexId) {
         let (word, bit) = self.place(u, v);
         if let Some(word) = self.deleted.get_mut(word) {
@@ -141,7 +140,6 @@ impl<'a> Candidates<'a> {
         }
     }
 
-    #[inline]
     fn place(&self, u: VertexId, v: VertexId) -> (usize, u64) {
         let hash = pairs::hash(0, u, v);
         ((((hash >> 32) * self.deleted.capacity() as u64) >> 32) as usize, 1 << (hash >> 26 & 63))
@@ -156,7 +154,6 @@ impl<'a> Candidates<'a> {
 
     /// Offers `H` those of the draw's next `count` edges that are sure to be in the graph, and tells whether there
     /// were so many. An edge that is taken or gone is never drawn again.
-    #[inline]
     pub(super) fn offer(&mut self, count: usize, sparse: &mut Subgraph, search: &mut BlossomSolver) -> bool {
         // Each edge is several cache misses, which overlap within a batch.
         let mut slots = heapless::Vec::<Slot, DRAW_BATCH>::new();

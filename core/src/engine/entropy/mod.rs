@@ -98,38 +98,36 @@ pub(crate) struct Entropy<'a> {
     updates: u64,
 }
 
-/// Carves a large part in a frame of its own, since firmware has little stack.
-#[inline(never)]
-fn boxed<'a, T>(arena: &mut Arena<'a>, carve: impl FnOnce(&mut Arena<'a>) -> T) -> ArenaBox<'a, T> {
-    let part = carve(arena);
-    ArenaBox::carve(arena, || part)
-}
-
 impl<'a> Entropy<'a> {
-    /// An idle engine, if the configuration asks for one. `Auto` does where the whole matcher stays small.
+    /// An idle engine, if the configuration asks for one.
     pub(crate) fn carve_if_wanted(
         arena: &mut Arena<'a>,
         config: &Config,
         scale: Scale,
     ) -> Option<&'a mut Self> {
+        let is_wanted = match config.engine {
+            Engine::Auto => Self::suits_auto(config, scale),
+            engine => engine == Engine::Entropy,
+        };
+        if is_wanted { Self::carve(arena, config, scale) } else { None }
+    }
+
+    /// Whether the graph is dense, and the whole matcher stays small with this engine.
+    #[inline(never)]
+    fn suits_auto(config: &Config, scale: Scale) -> bool {
         let carve_all = |arena: &mut Arena<'a>| {
             Graph::carve(arena, config.vertices, config.max_edges, scale);
             BlossomSolver::carve(arena, config);
             Self::carve(arena, config, scale)
         };
         let edges = u64::from(config.max_edges);
-        let wanted = match config.engine {
-            Engine::Auto if edges >= DENSE_EDGES_PER_VERTEX * u64::from(config.vertices) => {
-                Arena::measure(carve_all).is_ok_and(|bytes| bytes as u64 <= AUTO_BYTES_PER_EDGE * edges)
-            }
-            engine => engine == Engine::Entropy,
-        };
-        if wanted { Self::carve(arena, config, scale) } else { None }
+        edges >= DENSE_EDGES_PER_VERTEX * u64::from(config.vertices)
+            && Arena::measure(carve_all).is_ok_and(|bytes| bytes as u64 <= AUTO_BYTES_PER_EDGE * edges)
     }
 
     /// Touches none of the tables whose size follows the number of edges.
     fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Option<&'a mut Self> {
-        let rebuilder = boxed(arena, |arena| Rebuilder::carve(arena, config, scale));
+        let rebuilder = ArenaBox::carve(arena, |arena| Rebuilder::carve(arena, config, scale));
         Self::carve_around(arena, config, scale, rebuilder)
     }
 
@@ -149,10 +147,14 @@ impl<'a> Entropy<'a> {
             is_leaving: false,
             bound: Bound::carve(arena, vertices, scale, max_weight),
             next_bound: Bound::carve(arena, vertices, scale, max_weight),
-            sparse: boxed(arena, |arena| Subgraph::carve(arena, config, scale)),
+            sparse: ArenaBox::carve(arena, |arena| Subgraph::carve(arena, config, scale)),
             rebuilder,
-            pricing: boxed(arena, |arena| Pricing::carve(arena, vertices)),
-            start: boxed(arena, |arena| Start::carve(arena, vertices)),
+            pricing: ArenaBox::carve(arena, |arena| Pricing::carve(arena, vertices)),
+            start: if HAS_LARGE_GRAPHS {
+                ArenaBox::carve(arena, |arena| Start::carve(arena, vertices))
+            } else {
+                ArenaBox::empty()
+            },
             pace: Pace::default(),
             choice: Choice::new(config.engine == Engine::Auto),
             scale,
@@ -197,25 +199,21 @@ impl<'a> Entropy<'a> {
     }
 
     /// The upper bound, unless the search holds it. With a bonus its value means nothing.
-    #[inline]
     pub(crate) fn bound(&self) -> Option<u64> {
         self.sparse.is_searched.then(|| self.bound.value())
     }
 
     /// The scaled value of the duals, unless the search holds them.
-    #[inline]
     pub(crate) fn scaled_bound(&self) -> Option<u128> {
         self.sparse.is_searched.then_some(self.bound.total)
     }
 
     /// Whether updates must be reported here.
-    #[inline]
     pub(crate) fn is_active(&self) -> bool {
         self.mode != Mode::Direct || self.task != Task::None
     }
 
     /// While the engine is idle: the search's tally of work up to which `improve` would only run the search.
-    #[inline]
     pub(crate) fn idle_until(&self) -> u64 {
         let review_at = self.choice.review_at.filter(|_| !self.is_active());
         review_at.map_or(0, |review_at| review_at.saturating_sub(self.work()))
@@ -232,30 +230,26 @@ impl<'a> Entropy<'a> {
     /// What has been done, beside the search's part.
     pub(crate) fn counters(&self) -> Counters {
         let engine = if self.sparse.is_searched { Engine::Entropy } else { Engine::Direct };
-        Counters { work: self.work(), sweeps: self.rebuilder.solver.sweeps, engine, ..self.counters }
+        Counters { sweeps: self.rebuilder.solver.sweeps, engine, ..self.counters }
     }
 
     fn epsilon_value(&self) -> f64 {
         self.epsilon.of(u64::MAX) as f64 / u64::MAX as f64
     }
 
-    #[inline]
     fn upper_bound(&self, search: &BlossomSolver) -> u64 {
         self.bound().unwrap_or_else(|| search.upper_bound())
     }
 
     /// The work done, beside that of the search.
-    #[inline]
-    fn work(&self) -> u64 {
+    pub(crate) fn work(&self) -> u64 {
         self.work + self.rebuilder.work + self.rebuilder.solver.work
     }
 
-    #[inline]
     fn spent(&self, search: &BlossomSolver) -> u64 {
         self.work() + search.tally.work
     }
 
-    #[inline]
     fn reading(&self, search: &BlossomSolver) -> Reading {
         let work = self.spent(search);
         Reading { work, cost: work + self.surcharge, updates: self.updates }

@@ -30,7 +30,6 @@ impl Pace {
     }
 
     /// Whether the cycle has cost enough, beside its renewal, to end before the search stalls.
-    #[inline]
     pub(super) fn may_end_early(&self, now: u64) -> bool {
         (now - self.ended) as f32 > (self.ended - self.began) as f32 * EARLY_END
     }
@@ -44,7 +43,7 @@ impl Pace {
     pub(super) fn takes_partial_pass(&mut self, graph: &Graph) -> bool {
         let is_dense =
             u64::from(graph.edge_count()) > PARTIAL_EDGES_PER_VERTEX * u64::from(graph.vertex_count());
-        let takes = is_dense && self.partial_passes > 0 && self.renewals == 0;
+        let takes = HAS_LARGE_GRAPHS && is_dense && self.partial_passes > 0 && self.renewals == 0;
         self.partial_passes -= u32::from(takes);
         takes
     }

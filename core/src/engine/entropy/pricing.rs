@@ -8,7 +8,7 @@
 //! on the way in and taken off on the way out, so an edge costs one look however deep the blossoms nest.
 
 use super::bound::Bound;
-use super::rows::{need, prefetch_rows, segments, shortlist};
+use super::rows::{Picks, need, prefetch_rows, segments, shortlist};
 use super::subgraph::Subgraph;
 use super::tuning::*;
 use crate::base::arena::{Arena, ArenaVec, scaled_len};
@@ -113,7 +113,6 @@ impl<'a> Pricing<'a> {
         Some(1 + members.len() as u64)
     }
 
-    #[inline]
     fn price(
         &mut self,
         graph: &Graph,
@@ -129,7 +128,8 @@ impl<'a> Pricing<'a> {
         if need > searched {
             // With less noise than the lack, the first choice is an edge that `H` does not have.
             let terms = (PRICED_PICKS, bound.noise().min((need - searched) / 2));
-            let picks = shortlist(segments(graph, u), bound.scale, u, terms, |v, weight| {
+            let mut picks = Picks::new();
+            shortlist(&mut picks, segments(graph, u), bound.scale, u, terms, |v, weight| {
                 covers[v] as Scaled - weight
             });
             let added =

@@ -8,7 +8,7 @@ use super::candidates::Candidates;
 use super::rows::{prefetch_rows, segments};
 use super::tighten::tightened;
 use super::tuning::*;
-use crate::base::arena::{Arena, ArenaVec};
+use crate::base::arena::{Arena, ArenaBox, ArenaVec};
 use crate::base::config::Config;
 use crate::base::ids::{Id, VertexId};
 use crate::entropy::cooling::Target;
@@ -37,7 +37,7 @@ pub(super) struct Rebuilder<'a> {
     pub(super) solver: Solver<'a>,
     /// The tightened duals, as far as they are known.
     hints: ArenaVec<'a, f32>,
-    pub(super) candidates: Candidates<'a>,
+    pub(super) candidates: ArenaBox<'a, Candidates<'a>>,
     schedule: Schedule,
     epsilon: f64,
     dimension: u32,
@@ -55,11 +55,12 @@ impl<'a> Rebuilder<'a> {
     pub(super) fn carve(arena: &mut Arena<'a>, config: &Config, scale: Scale) -> Self {
         // With a bonus every solve is exact, and nothing is drawn.
         let drawn = if scale.bonus() > 0 { Config { vertices: 0, max_edges: 0, ..*config } } else { *config };
+        let candidates = ArenaBox::carve(arena, |arena| Candidates::carve(arena, &drawn));
         Self {
             stage: Stage::Done,
             solver: Solver::carve(arena, config.vertices, config.max_edges),
             hints: arena.vec(drawn.vertices as usize),
-            candidates: Candidates::carve(arena, &drawn),
+            candidates,
             schedule: Schedule::new(0.0, 0, 0.0),
             epsilon: 0.0,
             dimension: config.max_edges,
@@ -81,7 +82,6 @@ impl<'a> Rebuilder<'a> {
         (self.stage, self.is_warm) = (Stage::Done, false);
     }
 
-    #[inline]
     fn is_running(&self) -> bool {
         !matches!(self.stage, Stage::Done)
     }
@@ -92,7 +92,6 @@ impl<'a> Rebuilder<'a> {
     }
 
     /// Takes a deleted edge out of `x`.
-    #[inline]
     pub(super) fn delete(&mut self, u: VertexId, v: VertexId, weight: u64) {
         self.candidates.note_deletion(u, v);
         if self.is_warm && !self.is_running() && !self.is_due() {
@@ -103,7 +102,6 @@ impl<'a> Rebuilder<'a> {
     }
 
     /// Notes that an insertion has raised the bound.
-    #[inline]
     pub(super) fn fall_behind(&mut self, rise: u64) {
         self.value -= rise as f64;
     }

@@ -52,18 +52,19 @@ pub(super) fn need(graph: &Graph, scale: Scale, u: VertexId, cover: impl Fn(usiz
 
 /// An edge of a row, after its key.
 pub(super) type Pick = (Scaled, VertexId, Scaled);
+pub(super) type Picks = BinaryHeap<Pick, Max, MOST_PICKS>;
 
-/// The `count` edges in these `rows` of `u` with the least keys under `Scaled::MAX`. Up to `noise` is added to
-/// each key, so that vertices with the same ties do not all choose the same neighbours.
+/// Fills the empty `best` with the `count` edges in these `rows` of `u` that have the least keys under `Scaled::MAX`.
+/// Up to `noise` is added to each key, so that vertices with the same ties do not all choose the same neighbours.
 #[inline]
 pub(super) fn shortlist<'g>(
+    best: &mut Picks,
     rows: impl Iterator<Item = Row<'g>>,
     scale: Scale,
     u: VertexId,
     (count, noise): (usize, Scaled),
     key: impl Fn(usize, Scaled) -> Scaled,
-) -> heapless::Vec<Pick, MOST_PICKS> {
-    let mut best = BinaryHeap::<Pick, Max, MOST_PICKS>::new();
+) {
     let mut offer = |limit: Scaled, key: Scaled, v: VertexId, weight: Scaled| {
         let key = key + ((u128::from(pairs::hash(u.get().into(), u, v)) * noise as u128) >> 64) as Scaled;
         if key >= limit {
@@ -81,5 +82,4 @@ pub(super) fn shortlist<'g>(
             _ => limit,
         })
     });
-    best.into_vec()
 }

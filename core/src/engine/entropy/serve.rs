@@ -13,7 +13,6 @@ use crate::graph::Graph;
 
 impl Entropy<'_> {
     /// Searches `H` for about `left` work, and begins the next task if there is none.
-    #[inline]
     pub(super) fn serve(&mut self, graph: &Graph, search: &mut BlossomSolver, left: u64) {
         let bound = self.bound.value();
         let goal = Goal { epsilon: self.aims[self.aim], enough_weight: bound - self.epsilon.of(bound) };
@@ -81,7 +80,7 @@ impl Entropy<'_> {
         {
             return self.leave(search, true);
         }
-        if self.task == Task::Pricing {
+        if HAS_LARGE_GRAPHS && self.task == Task::Pricing {
             let bound = self.bound.value();
             self.pace.note_priced(bound.saturating_sub(self.next_bound.value()), self.epsilon.of(bound));
         }

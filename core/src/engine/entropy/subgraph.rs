@@ -1,7 +1,7 @@
 //! The sparse subgraph `H`, and the edges that it gains and loses.
 
 use super::bound::Bound;
-use super::rows::{segments, shortlist};
+use super::rows::{Picks, segments, shortlist};
 use super::tuning::*;
 use crate::base::arena::Arena;
 use crate::base::config::Config;
@@ -42,7 +42,6 @@ impl<'a> Subgraph<'a> {
     }
 
     /// Adds an edge of the graph, unless it is there or `H` is full, and tells whether it did.
-    #[inline]
     pub(super) fn add_unseen(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> bool {
         let is_added = self.graph.edge_count() < self.limit && self.graph.weight(u, v).is_none();
         if is_added {
@@ -52,7 +51,6 @@ impl<'a> Subgraph<'a> {
     }
 
     /// As [`Self::add_unseen`], and has the search cover the edge.
-    #[inline]
     pub(super) fn add(
         &mut self,
         search: &mut BlossomSolver,
@@ -68,7 +66,6 @@ impl<'a> Subgraph<'a> {
     }
 
     /// Adds an edge of a draw unless both its ends are full, and tells whether it is done with.
-    #[inline]
     pub(super) fn take_drawn(&mut self, search: &mut BlossomSolver, Edge { u, v, weight }: Edge) -> bool {
         let has_room = self.graph.degree(u).min(self.graph.degree(v)) < FULL_DEGREE;
         if has_room {
@@ -77,7 +74,6 @@ impl<'a> Subgraph<'a> {
         has_room
     }
 
-    #[inline]
     pub(super) fn remove(&mut self, search: &mut BlossomSolver, u: VertexId, v: VertexId) {
         if self.graph.remove(u, v).is_some() && self.is_searched {
             search.edge_removed(&self.graph, u, v);
@@ -105,7 +101,8 @@ impl<'a> Subgraph<'a> {
             _ if self.graph.degree(v) <= SPARE_DEGREE || search.mate(u) == Some(v) => Scaled::MAX,
             slack => -slack,
         };
-        let weeds = shortlist(segments(&self.graph, u), bound.scale, u, (count, 0), |v, weight| {
+        let mut weeds = Picks::new();
+        shortlist(&mut weeds, segments(&self.graph, u), bound.scale, u, (count, 0), |v, weight| {
             key((v as u32).into(), weight)
         });
         weeds.iter().for_each(|&(_, v, _)| self.remove(search, u, v));

@@ -32,6 +32,7 @@ impl Entropy<'_> {
                 }
                 Mode::Direct => self.search_whole(graph, search, left),
                 Mode::Serving => self.serve(graph, search, left),
+                _ if !HAS_LARGE_GRAPHS => return,
                 Mode::Exact => self.solve_sparse(graph, search, left),
             }
         }
@@ -55,7 +56,6 @@ impl Entropy<'_> {
         }
     }
 
-    #[inline]
     fn is_guaranteed(&self, search: &BlossomSolver) -> bool {
         match self.scale.bonus() {
             0 => self.epsilon.allows(search.weight(), self.upper_bound(search)),
@@ -79,13 +79,14 @@ impl Entropy<'_> {
                 Task::Pricing => {
                     match self.pricing.step(graph, &mut self.next_bound, &mut self.sparse, search) {
                         Some(work) => self.work += work,
-                        None if self.mode == Mode::Exact => self.end_round(graph, search),
+                        None if HAS_LARGE_GRAPHS && self.mode == Mode::Exact => self.end_round(graph, search),
                         None => self.end_renewal(search),
                     }
                 }
-                Task::PricingParts(index) => self.partial_step(graph, search, index),
                 Task::Weeding(index) => self.weed_step(search, index, left),
                 Task::Drawing => self.draw_step(graph, search, left),
+                _ if !HAS_LARGE_GRAPHS => return,
+                Task::PricingParts(index) => self.partial_step(graph, search, index),
                 Task::Starting => {
                     match self.start.step(
                         graph,
@@ -104,14 +105,15 @@ impl Entropy<'_> {
     /// The direct engine's turn, which lasts until `choice` wants a review.
     fn search_whole(&mut self, graph: &Graph, search: &mut BlossomSolver, left: u64) {
         let (now, is_exact) = (self.reading(search), self.epsilon_value() < FINEST_EPSILON);
-        let review_at = self.choice.review_at.filter(|_| self.task == Task::None);
+        let review_at =
+            self.choice.review_at.filter(|_| self.task == Task::None && (HAS_LARGE_GRAPHS || !is_exact));
         let window = review_at.map_or(left, |review_at| review_at.saturating_sub(now.work));
         if window > 0 {
             let work_limit = search.tally.work.saturating_add(left.min(window));
             if search.repair(graph, Goal::within(self.epsilon), work_limit) {
                 self.choice.recovered(self.reading(search), graph);
             }
-        } else if is_exact && self.choice.starts_afresh(now, graph, search.pair_count()) {
+        } else if HAS_LARGE_GRAPHS && is_exact && self.choice.starts_afresh(now, graph, search.pair_count()) {
             self.begin_exact(graph, search);
         } else if !is_exact && self.choice.enters(now, graph) {
             self.sparse.graph.clear();
@@ -121,7 +123,6 @@ impl Entropy<'_> {
     }
 
     /// Runs the search on `H` for about `left` work, and tells whether it has met `goal`.
-    #[inline]
     pub(super) fn search_sparse(&mut self, search: &mut BlossomSolver, goal: Goal, left: u64) -> bool {
         let before = search.tally.work;
         let ended = search.repair(&self.sparse.graph, goal, before.saturating_add(left));
@@ -132,7 +133,7 @@ impl Entropy<'_> {
     pub(super) fn begin_pricing(&mut self, search: &mut BlossomSolver) {
         search.stop(&self.sparse.graph);
         self.work += self.pricing.begin(search, &mut self.next_bound);
-        if self.mode == Mode::Serving {
+        if HAS_LARGE_GRAPHS && self.mode == Mode::Serving {
             let margin = self.epsilon.of(search.mean_dual() as u64) as Scaled;
             self.pricing.put_sunken_first(&self.bound, &self.next_bound, margin);
             self.work += u64::from(self.sparse.graph.vertex_count());

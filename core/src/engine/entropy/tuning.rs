@@ -2,6 +2,9 @@
 //!
 //! *Work* is what a caller's budget counts. *Cost* is work plus surcharges for the slower kinds of it, and steers.
 
+/// Exact solves on `H`, and the finer kinds of pricing, pay only on graphs of many megabytes. Firmware is spared their code.
+pub(super) const HAS_LARGE_GRAPHS: bool = !cfg!(target_os = "none");
+
 // Prices.
 
 /// A unit of work in a search on `H` costs this much: its rows are short, and lie scattered.

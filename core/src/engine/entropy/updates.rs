@@ -18,6 +18,7 @@ impl Entropy<'_> {
         self.count_update()
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn edge_removed(
         &mut self,
         graph: &Graph,
@@ -50,7 +51,7 @@ impl Entropy<'_> {
         let is_known = self.sparse.graph.set_weight(u, v, new).is_some() || search.partner(u) == Some(v);
         if is_known && self.sparse.is_searched {
             search.weight_changed(&self.sparse.graph, u, v, [old, new]);
-            if self.task == Task::Starting {
+            if HAS_LARGE_GRAPHS && self.task == Task::Starting {
                 self.start.cover(u, v, new);
             }
         }

@@ -28,7 +28,7 @@ pub(crate) struct Response {
 
 impl Response {
     pub(crate) fn new(mu: f64, gamma: f64) -> Self {
-        let top = libm::log2(gamma) + (1.0 / mu - 1.0) * core::f64::consts::LOG2_E;
+        let top = (libm::log(gamma) + 1.0 / mu - 1.0) * core::f64::consts::LOG2_E;
         Self { top: top as f32, fall: LOG2_E / mu as f32 }
     }
 

@@ -34,7 +34,6 @@ impl Tally {
     }
 
     /// `self` plus `2^-level` on each edge of `set`. Only a vector far outside the polytope saturates.
-    #[inline]
     fn plus(self, set: Self, level: u32) -> Self {
         let worth = u128::from(unit(level));
         Self {
@@ -129,7 +128,6 @@ impl Counters {
     }
 
     /// The part of `x` at these levels.
-    #[inline]
     fn sum(&self, levels: u64) -> Tally {
         levels_of(levels).fold(Tally::default(), |sum, level| sum.plus(self.bits[level as usize], level))
     }

@@ -70,13 +70,12 @@ impl<'a> Bitwise<'a> {
         let precision = Self::precision(epsilon);
         // Each split rounds up by at most one edge, so the `F_i` hold no more than the `E_i` and one a level.
         let carried = u64::from(slots) * u64::from(precision) + u64::from(LAST_LEVEL);
-        let runs = Runs::carve(arena, vertices, carried);
         Self {
             entries: arena.vec(slots as usize),
             classes: Classes::carve(arena, LAST_LEVEL as u8 + 1, slots),
             is_classed: true,
-            counters: ArenaBox::carve(arena, || Counters::new(epsilon / 2.0)),
-            runs: ArenaBox::carve(arena, || runs),
+            counters: ArenaBox::carve(arena, |_| Counters::new(epsilon / 2.0)),
+            runs: ArenaBox::carve(arena, |arena| Runs::carve(arena, vertices, carried)),
             split: DegreeSplit::carve(arena, vertices, slots),
             splitting: arena.vec(slots as usize),
             precision,
