@@ -31,6 +31,60 @@ fn the_weight_by_its_name() {
 }
 
 #[test]
+fn a_weight_that_is_no_number_is_refused() {
+    let check = |content: &str, flags: &str, column: &str, cell: &str| {
+        let parts = [&format!("line 2: column \"{column}\": ")[..], &format!("\"{cell}\"")];
+        Folder::with("g", content).fails(&format!("solve g {flags}"), 1, &parts);
+    };
+    let amounts = ["$5", "5 €", "12 km", "5%", "(5)", "1:30", "USD 5", "-$1,200.50", "1 200"];
+    for cell in amounts.into_iter().chain(["1,200", "N/A", "4/5", "1h30"]) {
+        for name in ["cost", "Weight", "Total Price (EUR)", "distance_km", "value", "duration"] {
+            check(&format!("from,to,{name}\na,b,\"{cell}\"\nb,c,\"{cell}\"\n"), "", name, cell);
+        }
+        check(&format!("cost;to;from\n{cell};a;b\n7;b;c\n"), "--objective min-cost", "cost", cell);
+        check(&format!("from\tto\tcount\tcost\na\tb\t3\t{cell}\n"), "--bipartite", "cost", cell);
+        check(&format!("cost;u;v\n{cell};1;2\n{cell};2;3\n"), "", "cost", cell);
+    }
+    for cell in amounts {
+        check(&format!("from;to;note;fare\na;b;x;{cell}\n"), "", "fare", cell);
+        check(&format!("worker;job;price\na;b;{cell}\n"), "", "price", cell);
+        check(&format!("worker;job;fare;count\na;b;{cell};3\n"), "", "fare", cell);
+    }
+    check("from,to,fare\na,b,\"1,200\"\nb,c,800\n", "", "fare", "1,200");
+    check("from,to,time\na,b,12 min\n", "", "time", "12 min");
+    check("from,to,cost_per_km\na,b,TBD\n", "", "cost_per_km", "TBD");
+    refused("g", "from,to,cost\na,b,\n", "", "line 2: column \"cost\": the weight is missing");
+    refused("g", "from,to,cost,distance\na,b,$5,7\n", "", "could be the weight");
+    refused("g", "a b {'cost': '$5'}\n", "", "$5");
+    refused("g.json", r#"{"nodes": [], "links": [{"source": 1, "target": 2, "cost": "$5"}]}"#, "", "$5");
+}
+
+#[test]
+fn columns_that_are_no_weights_are_passed_over() {
+    for (name, cell) in [
+        ("colour", "red"),
+        ("colour", "#123456"),
+        ("note", "2 kids"),
+        ("note", "N/A"),
+        ("road", "M25"),
+        ("seat", "12A"),
+        ("since", "2024-01-05"),
+        ("since", "05.01.2024"),
+        ("departure", "09:30"),
+        ("rating", "PG-13"),
+        ("cost_centre", "10-A"),
+        ("score_note", ""),
+    ] {
+        check("a-b:1", "", &[&format!("from,to,{name}\na,b,{cell}\n")]);
+        check("a-b:5", "", &[&format!("from,to,{name},cost\na,b,{cell},5\n")]);
+    }
+    for flags in ["--unweighted", "--columns from,to"] {
+        check("a-b:1", flags, &["from,to,cost\na,b,$5\n", "from,to,fare\na,b,$5\n"]);
+    }
+    check("a-b:2", "", &["from,to,cost,weight\na,b,$5,2\n", "from,to,fare,score\na,b,$5,2\n"]);
+}
+
+#[test]
 fn indices_and_headers_as_programs_write_them() {
     check(
         PATH,

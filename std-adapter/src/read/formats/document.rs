@@ -5,7 +5,7 @@
 use anyhow::{Context, Error, Result, bail, ensure};
 use entromatch::MAX_EDGES;
 
-use super::vocabulary::{Likeness, choose_weight, cost_as_gain, likeness, no_weight};
+use super::vocabulary::{Likeness, choose_weight, cost_as_gain, is_meant_as_weight, likeness, no_weight};
 use crate::read::graph::Graph;
 use crate::read::text::number::is_number;
 use crate::read::text::row::shown;
@@ -91,7 +91,7 @@ impl<'a> Document<'a> {
         match self.options.read_weight(value, Decimal::Point) {
             Ok(weight) => (candidate.values[edge], candidate.numeric) = (weight, true),
             Err(cause) => {
-                candidate.numeric |= is_number(value) || likeness(name) == Some(Likeness::Weight);
+                candidate.numeric = candidate.numeric || is_meant_as_weight(name, value);
                 candidate.fault.get_or_insert_with(|| cause.context(format!("edge {}", edge + 1)));
             }
         }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, bail};
 
-use crate::read::text::number::{is_number, whole};
+use crate::read::text::number::{is_gap, is_number, whole};
 use crate::read::text::row::{Row, shown};
 use crate::read::{ReadOptions, Rule};
 
@@ -68,6 +68,12 @@ const AMOUNTS: &[&str] = &[
     "km",
     "miles",
     "minutes",
+];
+/// What stands beside an amount, or after its name, as in `cost_usd` and `distance in km`.
+const UNITS: &[&str] = &[
+    "usd", "eur", "gbp", "chf", "jpy", "cny", "inr", "cad", "aud", "sek", "nok", "dkk", "pln", "kr", "zł",
+    "rs", "euro", "euros", "dollars", "km", "m", "cm", "mm", "mi", "miles", "ft", "in", "kg", "lb", "lbs",
+    "h", "hr", "hrs", "hours", "min", "mins", "minutes", "s", "sec", "ms", "days", "k", "pts", "points",
 ];
 /// How the names of an edge's two ends may differ.
 const TWIN_ENDINGS: &[(&str, &str)] =
@@ -149,6 +155,50 @@ pub(super) fn likeness(name: &[u8]) -> Option<Likeness> {
     } else {
         has(AMOUNTS).then_some(Likeness::Amount)
     }
+}
+
+/// Whether `cell` is a number but for a currency, a unit or the like: `$5`, `12 km`, `5%`, `(5)`, `1:30`.
+pub(super) fn is_decorated(cell: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(cell).to_lowercase();
+    let is_digit = |c: char| c.is_ascii_digit();
+    let Some((first, last)) = text.find(is_digit).zip(text.rfind(is_digit)) else { return false };
+    let (before, digits, after) = (&text[..first], &text[first..=last], &text[last + 1..]);
+    let is_sign = |c: char| {
+        c.is_whitespace() || "$£¥¢%()+-−~≈<>.\u{fffd}".contains(c) || ('\u{20a0}'..='\u{20c0}').contains(&c)
+    };
+    let is_unit = |unit: &str| unit.is_empty() || UNITS.contains(&unit);
+    let currency = before.trim_matches(is_sign);
+    let groups: Vec<_> = digits.split(|c: char| c.is_whitespace() || ",.'’_:".contains(c)).collect();
+    // `M25` is a name, `05.01.2024` a date and `09:30` a time of day.
+    let is_amount = match digits.find(':') {
+        Some(hour_digits) => hour_digits != 2,
+        None => groups.iter().skip(1).rev().skip(1).all(|group| group.len() == 3),
+    };
+    is_amount
+        && groups.iter().all(|group| whole(group.as_bytes()).is_some())
+        && (currency.is_empty()
+            || before.ends_with('$')
+            || is_unit(currency) && (currency.len() > 2 || before.ends_with(' ')))
+        && is_unit(after.trim_matches(is_sign))
+        && !is_number(cell)
+}
+
+/// Whether a `cell` under this `name` is meant as a weight, be it a number or not. Anything is under
+/// `total_cost`, and `4/5` or `N/A` is under `rating`, but `friend` is not under `value`, nor `sales` under
+/// `cost_centre`.
+pub(super) fn is_meant_as_weight(name: &[u8], cell: &[u8]) -> bool {
+    if likeness(name).is_none() {
+        return false;
+    }
+    let parts = parts(name.split(|byte| b"([".contains(byte)).next().unwrap_or(name));
+    let words = parts.iter().map(String::as_str).take_while(|&part| part != "per");
+    let noun = words.reduce(|noun, next| if UNITS.contains(&next) { noun } else { next }).unwrap_or("");
+    let starts_as_number =
+        cell.iter().find(|byte| byte.is_ascii_alphanumeric()).is_some_and(u8::is_ascii_digit);
+    is_number(cell)
+        || is_decorated(cell)
+        || [COSTS, WEIGHTS, &["score", "scores"]].iter().any(|words| words.contains(&noun))
+        || likeness(noun.as_bytes()).is_some() && (starts_as_number || is_gap(cell))
 }
 
 /// Which of the numeric columns or attributes with these `names` is the weight, if one is at `least` so likely.

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, ensure};
 
 use crate::read::ReadOptions;
-use crate::read::formats::vocabulary::{Likeness, choose_weight, no_weight};
+use crate::read::formats::vocabulary::{Likeness, choose_weight, is_meant_as_weight, no_weight};
 use crate::read::text::number::is_number;
 use crate::read::text::row::shown;
 
@@ -47,6 +47,10 @@ pub(super) fn weight<'a>(dictionary: &'a [u8], key: Option<&[u8]>) -> Result<&'a
         .with_context(|| format!("the edge has no {}; fill it in or remove the line", shown(wanted)))
 }
 
+fn unquoted(value: &[u8]) -> &[u8] {
+    if let [b'\'' | b'"', text @ .., _] = value { text } else { value }
+}
+
 /// The key under which these `dictionaries` hold the weight, if it is not `weight`.
 pub(super) fn choose<'a>(
     dictionaries: impl Iterator<Item = &'a [u8]>,
@@ -54,8 +58,10 @@ pub(super) fn choose<'a>(
     notes: &mut Vec<String>,
 ) -> Result<Option<Vec<u8>>> {
     let all = dictionaries.filter(|field| field.starts_with(b"{")).flat_map(entries);
-    let mut keys: Vec<_> =
-        all.filter(|(key, value)| is_number(value) || *key == b"weight").map(|(key, _)| key).collect();
+    let mut keys: Vec<_> = all
+        .filter(|(key, value)| is_number(value) || is_meant_as_weight(key, unquoted(value)))
+        .map(|(key, _)| key)
+        .collect();
     keys.sort_unstable();
     keys.dedup();
     if keys.is_empty() || keys.contains(&&b"weight"[..]) {

@@ -8,11 +8,11 @@ use super::header::is_stacked;
 use crate::read::formats::sample::Placed;
 use crate::read::formats::vocabulary::{
     BOOKKEEPING, Likeness, SOURCES, TARGETS, TIMES, WEIGHTS, are_twins, choose_weight, chosen, cost_as_gain,
-    find, is_among, is_named_header, key, likeness, no_weight,
+    find, is_among, is_decorated, is_meant_as_weight, is_named_header, key, likeness, no_weight,
 };
-use crate::read::text::number::{is_fraction, is_gap, is_number, value, whole};
+use crate::read::text::number::{has_decimal_comma, is_fraction, is_gap, is_number, value, whole};
 use crate::read::text::row::{Row, shown};
-use crate::read::{ReadOptions, Rule};
+use crate::read::{Decimal, ReadOptions, Rule};
 
 /// Below this many rows, an edge list may look like anything by chance.
 const TELLING_ROWS: usize = 8;
@@ -57,10 +57,18 @@ impl<'a> Evidence<'a> {
         !self.records.is_empty() && self.cells(column).all(test)
     }
 
+    /// Whether a cell passes `test`, and no more fail it that are not gaps.
+    fn mostly(&self, column: usize, test: impl Fn(&[u8]) -> bool) -> bool {
+        let others = self.cells(column).filter(|cell| !test(cell) && !is_gap(cell)).count();
+        self.cells(column).filter(|cell| test(cell)).count() >= others.max(1)
+    }
+
     /// Whether a column is meant to hold numbers. The reader finds fault with those that are none.
     fn is_numeric(&self, column: usize) -> bool {
-        let words = self.cells(column).filter(|cell| !is_number(cell) && !is_gap(cell)).count();
-        self.cells(column).filter(|cell| is_number(cell)).count() >= words.max(1) || self.records.is_empty()
+        let is_meant = |cell: &[u8]| {
+            is_number(cell) || is_decorated(cell) || is_meant_as_weight(self.name(column), cell)
+        };
+        self.mostly(column, is_meant) || self.records.is_empty()
     }
 
     /// What messages call a column.
@@ -143,6 +151,36 @@ impl<'a> Evidence<'a> {
         let numeric: Vec<_> = columns.iter().copied().filter(|&column| self.is_numeric(column)).collect();
         let names: Vec<_> = numeric.iter().map(|&column| self.name(column)).collect();
         Ok(choose_weight(&names, least)?.map(|at| numeric[at]))
+    }
+
+    /// Refuses to weigh each edge 1 beside a column of amounts such as `$5`, whatever its name.
+    pub(super) fn refuse_amounts(&self, columns: &Columns) -> Result<()> {
+        let Self { options, .. } = self;
+        if columns.weight.is_some() || options.unweighted || !options.columns.is_empty() || !options.guesses()
+        {
+            return Ok(());
+        }
+        let used = [Some(columns.source), Some(columns.target), columns.time];
+        for at in (0..self.width).filter(|&at| !used.contains(&Some(at)) && !self.is_index(at)) {
+            let may_group = options.decimal != Some(Decimal::Comma) && !self.cells(at).any(has_decimal_comma);
+            let is_amount =
+                |cell: &[u8]| is_decorated(cell) || may_group && cell.contains(&b',') && is_number(cell);
+            if self.mostly(at, |cell| is_decorated(cell) || is_number(cell))
+                && let Some(Placed { row, line, .. }) =
+                    self.records.iter().find(|placed| is_amount(placed.row.get(at)))
+            {
+                bail!(
+                    "line {line}: column {}: {} looks like a weight, but is not a number; correct it and pass \
+                     --columns {},{},{}, or pass --unweighted",
+                    shown(self.name(at)),
+                    shown(row.get(at)),
+                    columns.source + 1,
+                    columns.target + 1,
+                    at + 1
+                );
+            }
+        }
+        Ok(())
     }
 
     fn given(&self, column: &str) -> Result<usize> {

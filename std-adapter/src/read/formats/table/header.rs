@@ -4,7 +4,8 @@ use anyhow::{Result, ensure};
 
 use crate::read::formats::sample::{Placed, Sample, TITLE_ROWS};
 use crate::read::formats::vocabulary::{
-    BOOKKEEPING, SOURCES, TARGETS, WEIGHTS, are_twins, find, is_among, is_named_header, likeness,
+    BOOKKEEPING, SOURCES, TARGETS, WEIGHTS, are_twins, find, is_among, is_decorated, is_named_header,
+    likeness,
 };
 use crate::read::text::number::{is_gap, is_number, whole};
 use crate::read::text::row::{Row, Separator, words};
@@ -159,7 +160,11 @@ fn position(sample: &Sample, options: &ReadOptions, notes: &mut Vec<String>) -> 
         && below.iter().all(|next| is_number(next.row.get(0)) && is_number(next.row.get(1)));
     let marked = first.iter().skip(2).any(|field| is_among(field, MARKS));
     let fits = below.first().is_none_or(|next| next.row.len() == first.len());
-    let weighted = marked || find(first, WEIGHTS).is_some() && first.len() > 2;
+    let heads_amount = |at: usize| {
+        likeness(first.get(at)).is_some() && below.iter().any(|next| is_decorated(next.row.get(at)))
+    };
+    let priced = options.guesses() && first.len() > 2 && (0..first.len()).any(heads_amount);
+    let weighted = marked || priced || find(first, WEIGHTS).is_some() && first.len() > 2;
     if wordy && (weighted || numbered && fits && *separator != Separator::Blank) {
         return taken(0);
     }

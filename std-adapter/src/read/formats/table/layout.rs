@@ -7,7 +7,7 @@ use super::counts::Counts;
 use super::header;
 use crate::read::formats::sample::Sample;
 use crate::read::text::number::has_decimal_comma;
-use crate::read::text::row::{Row, Separator};
+use crate::read::text::row::{Row, Separator, shown};
 use crate::read::{Decimal, Format, ReadOptions};
 
 /// Where a table keeps what.
@@ -20,6 +20,8 @@ pub(super) struct Layout {
     /// The fewest. With no header, a short row may mean that a number in the first was cut in two.
     pub(super) least_width: usize,
     pub(super) columns: Columns,
+    /// The name of the weight's column as messages show it, if a header gives one.
+    pub(super) weight_name: Option<String>,
     pub(super) decimal: Decimal,
     pub(super) counts: Option<Counts>,
     /// Whether the header gives the ends names of two kinds, such as `worker` and `job`.
@@ -48,6 +50,7 @@ impl Layout {
         let evidence = Evidence { header: header.as_ref(), records, width, options };
         let line = skipped.last().or(records.first()).map_or(1, |placed| placed.line);
         let columns = evidence.choose(timed, &mut notes).map_err(|cause| anyhow!("line {line}: {cause}"))?;
+        evidence.refuse_amounts(&columns)?;
         let has_comma = |at: usize| records.iter().any(|placed| has_decimal_comma(placed.row.get(at)));
         let commas = sample.separator != Separator::Byte(b',')
             && [columns.weight, columns.time].into_iter().flatten().any(has_comma);
@@ -57,6 +60,7 @@ impl Layout {
             width,
             least_width: if header.is_some() && above > 0 || options.unweighted { 0 } else { first_width },
             decimal: options.decimal.unwrap_or(if commas { Decimal::Comma } else { Decimal::Point }),
+            weight_name: header.as_ref().zip(columns.weight).map(|(names, at)| shown(names.get(at))),
             counts,
             two_kinds: evidence.has_two_kinds(&columns),
             read_as: evidence.describe(&columns, &mut notes),

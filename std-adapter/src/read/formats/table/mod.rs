@@ -79,7 +79,12 @@ impl Table {
                 attributes::weight(field, layout.columns.attribute.as_deref())?,
                 layout.decimal,
             )?,
-            Some(field) => options.read_weight(field, layout.decimal)?,
+            Some(field) => {
+                options.read_weight(field, layout.decimal).map_err(|cause| match &layout.weight_name {
+                    Some(name) => cause.context(format!("column {name}")),
+                    None => cause,
+                })?
+            }
             None => 1.0,
         };
         ensure!(
