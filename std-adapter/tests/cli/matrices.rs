@@ -193,6 +193,25 @@ fn assignments_agree_with_brute_force() {
 }
 
 #[test]
+fn columns_in_another_order_than_the_rows() {
+    check(
+        "a-b:1 a-c:2 a-d:3 b-c:3 b-d:2 c-d:1",
+        "",
+        &[",b,a,d,c\na,1,0,3,2\nb,0,1,2,3\nc,3,2,1,0\nd,2,3,0,1\n"],
+    );
+    check(
+        NAMED,
+        "--objective min-cost",
+        &[
+            ",C,A,D,B\na,3,0,1,5\nb,9,5,2,0\nc,0,3,6,9\nd,6,1,0,2\n",
+            ",c,a,d,b\na,3,0,1,5\nb,9,0,2,0\nc,0,0,6,0\nd,0,0,0,0\n",
+        ],
+    );
+    refused("m", ",b,a,c\na,0,1,2\nb,1,0,3\nc,2,3,0\n", "", "not by its labels");
+    refused("m", ",c,a,b\na,2,7,1\nb,4,8,3\nc,9,5,6\n", "", "--bipartite");
+}
+
+#[test]
 fn a_matrix_longer_than_the_sample() {
     let order = 300_u64;
     let row = |i: u64| {

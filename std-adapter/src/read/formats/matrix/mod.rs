@@ -14,7 +14,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use self::frame::Frame;
 use self::grid::{Cells, Grid};
-use self::pairs::{read_by_labels, read_one_set};
+use self::pairs::{align_columns, read_by_labels, read_one_set};
 pub(crate) use self::recognise::recognises;
 use self::sheet::{is_word, run_start, truth};
 use super::sample::{Sample, is_comment};
@@ -149,6 +149,9 @@ pub(crate) fn read(
     let (mut side, mut top) = (frame.label_field.map(|_| labels), frame.column_labels);
     drop_totals(&mut grid, &mut side, &mut top, &mut graph.notes);
     grid.arrange(top.as_ref().map(Vec::len), side.is_some())?;
+    if let (Some(side), Some(top), false) = (&side, &mut top, options.bipartite) {
+        align_columns(&mut grid, side, top)?;
+    }
     let cells = || grid.rows.iter().flat_map(|row| &row.values).filter(|cell| !cell.is_nan());
     if options.rule == Rule::MostPairs
         && !options.unweighted

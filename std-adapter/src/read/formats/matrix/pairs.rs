@@ -1,7 +1,7 @@
 //! From the cells of a matrix to records: which vertex each row and column is, and which cells count.
 
 use anyhow::{Context, Result, bail, ensure};
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::grid::{Grid, Half, agree};
 use super::{Labels, label_key, only_count};
@@ -94,6 +94,27 @@ fn starts_as_one_set(grid: &Grid) -> bool {
         && (1..least).all(is_filled)
         && grid.has_even_diagonal()
         && grid.is_symmetric()
+}
+
+/// Puts the columns in the order of the rows, if they have the same labels in another.
+pub(super) fn align_columns(grid: &mut Grid, side: &Labels, top: &mut Labels) -> Result<()> {
+    let mut places: HashMap<_, _> = top.iter().map(|label| label_key(label)).zip(0..).collect();
+    let order: Option<Vec<usize>> = side.iter().map(|label| places.remove(&label_key(label))).collect();
+    let Some(order) = order.filter(|order| order.len() == top.len() && !order.is_sorted()) else {
+        return Ok(());
+    };
+    let was_symmetric = starts_as_one_set(grid);
+    for row in 0..grid.rows.len() {
+        grid.rows[row].values = order.iter().map(|&column| grid.at(row, column)).collect();
+        grid.rows[row].shift = 0;
+    }
+    ensure!(
+        !was_symmetric || grid.is_symmetric(),
+        "the matrix is symmetric as it stands, but not by its labels, whose order differs between rows and \
+         columns; correct them, or pass --bipartite"
+    );
+    top.clone_from(side);
+    Ok(())
 }
 
 /// Reads a matrix whose rows and columns are vertices by their own labels.
