@@ -12,11 +12,12 @@ mod entropy;
 
 pub use counters::Counters;
 
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::arena::Arena;
 use crate::base::config::{Config, Engine};
 use crate::base::error::BufferTooSmall;
 use crate::base::ids::VertexId;
-use crate::blossom::{BlossomSolver, Goal, Share};
+use crate::blossom::{BlossomSolver, Goal, Share, State};
 use crate::graph::{Graph, Scale, Scaled};
 #[cfg(not(feature = "entropy"))]
 use absent::Entropy;
@@ -60,6 +61,15 @@ impl<'a> Engines<'a> {
         was_active
     }
 
+    /// The state, if an update that changes nothing in it need only be counted.
+    pub(crate) fn plain_state(&self) -> Option<&State<'a>> {
+        (HAS_CACHE && self.active.is_none()).then_some(&self.search.state)
+    }
+
+    pub(crate) fn count_update(&mut self) {
+        self.updates += 1;
+    }
+
     #[cfg_attr(not(target_os = "none"), inline)]
     #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn edge_added(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
@@ -70,8 +80,25 @@ impl<'a> Engines<'a> {
         self.search.state.fill_edge(u, v, weight);
     }
 
+    /// The weight of an edge that is about to be removed, if the entropy engine is active. Nothing else needs it.
+    pub(crate) fn weight_to_report(&self, graph: &Graph, u: VertexId, v: VertexId) -> Scaled {
+        match self.active {
+            None => 0,
+            Some(_) if self.search.partner(u) == Some(v) => self.search.mate_weight(u),
+            Some(_) => graph.weight(u, v).unwrap_or(0),
+        }
+    }
+
+    /// Unless the removal `isolates`, both ends have edges left.
     #[cfg_attr(not(target_os = "none"), inline)]
-    pub(crate) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
+    pub(crate) fn edge_removed(
+        &mut self,
+        graph: &Graph,
+        u: VertexId,
+        v: VertexId,
+        weight: Scaled,
+        isolates: bool,
+    ) {
         self.updates += 1;
         self.search.state.unfill_edge(u, v);
         if !self
@@ -80,8 +107,9 @@ impl<'a> Engines<'a> {
             .is_some_and(|entropy| entropy.edge_removed(graph, &mut self.search, (u, v), weight))
         {
             self.search.edge_removed(graph, u, v);
-            self.search.state.release_if_isolated(graph, u);
-            self.search.state.release_if_isolated(graph, v);
+            if isolates {
+                self.search.state.release_isolated(graph, [u, v]);
+            }
         }
     }
 

@@ -9,14 +9,13 @@
 //! no update does more than a fixed multiple of its own rows and one more block. With 7 slots for every 4 arcs, a
 //! sweep frees over a tenth of the pool, so insertions pay for it.
 
-use core::cell::Cell;
 use core::ops::Range;
 
 use super::rows::{Holder, Place, Row, Segment};
 use super::{Graph, pass_work};
 use crate::base::arch::Vectors;
-use crate::base::arch::prefetch::prefetch;
-use crate::base::arch::words::{LANES, position};
+use crate::base::arch::prefetch::{HAS_CACHE, prefetch};
+use crate::base::arch::words::{OVERREAD, position};
 use crate::base::arena::{Arena, ArenaVec, scaled_len};
 use crate::base::ids::{Id, VertexId, typed_id};
 
@@ -44,7 +43,7 @@ pub(super) struct Block {
 }
 
 pub(super) struct Pool<'a> {
-    /// Written as far as blocks have ever reached, and [`LANES`] further, so that searches may read past a row.
+    /// Written as far as blocks have ever reached, and [`OVERREAD`] further, so that searches may read past a row.
     words: ArenaVec<'a, u32>,
     /// The words in a slot.
     stride: usize,
@@ -63,7 +62,7 @@ impl<'a> Pool<'a> {
     pub(super) fn carve(arena: &mut Arena<'a>, max_edges: u32, segments: u32, is_wide: bool) -> Self {
         // Trimmed blocks take 2.5 slots an edge, and one that moves takes up to 1 more.
         let (slots, stride) = (3 * max_edges + max_edges.div_ceil(2) + segments + 4, 2 + u32::from(is_wide));
-        let words = arena.vec(scaled_len(slots, stride, LANES as u32));
+        let words = arena.vec(scaled_len(slots, stride, OVERREAD as u32));
         let vectors =
             if words.capacity() > SMALL_POOL_WORDS { Vectors::detect() } else { Vectors::default() };
         let mut pool = Self {
@@ -76,7 +75,7 @@ impl<'a> Pool<'a> {
             has_long_rows: max_edges / 12 > segments,
             vectors,
         };
-        pool.words.resize(pool.words.capacity().min(pool.stride + LANES), 0);
+        pool.words.resize(pool.words.capacity().min(pool.stride + OVERREAD), 0);
         pool
     }
 
@@ -114,8 +113,14 @@ impl<'a> Pool<'a> {
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn position(&self, Block { start, len, .. }: Block, target: VertexId) -> Option<usize> {
-        let words = &self.words[start..start + len.next_multiple_of(LANES)];
-        position(self.vectors, words, target.get()).filter(|&index| index < len)
+        position(self.vectors, &self.words[start..], len, target.get())
+    }
+
+    /// Starts to load the arc that a removal moves.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(super) fn prefetch_last(&self, Block { start, len, capacity }: Block) {
+        prefetch(&self.words, start + len - 1);
+        prefetch(&self.words, start + len - 1 + capacity);
     }
 
     /// The target and the gain of an arc.
@@ -182,7 +187,7 @@ impl<'a> Pool<'a> {
     pub(super) fn append(&mut self, segment: Segment, capacity: usize) -> BlockId {
         let block = BlockId::at(self.end);
         self.end += 1 + capacity;
-        self.words.grow_to(self.end * self.stride + LANES, 0);
+        self.words.grow_to(self.end * self.stride + OVERREAD, 0);
         self.set_segment(block, segment);
         self.words[block.index() * self.stride + 1] = (capacity as u32) << CAPACITY_SHIFT;
         block
@@ -196,12 +201,14 @@ impl<'a> Pool<'a> {
         let start = to.index() * self.stride + HEADER;
         self.set_segment(to, segment);
         self.words[start - 1] = (capacity as u32) << CAPACITY_SHIFT | len as u32;
-        // Not `copy_within`: most rows are short, and `memmove` takes 1.5 KiB of flash.
-        let words = Cell::from_mut(&mut *self.words).as_slice_of_cells();
         for column in 0..self.stride {
-            let (old, new) =
-                (&words[source + column * old_capacity..][..len], &words[start + column * capacity..]);
-            new.iter().zip(old).for_each(|(new, old)| new.set(old.get()));
+            let (old, new) = (source + column * old_capacity, start + column * capacity);
+            if HAS_CACHE {
+                self.words.copy_within(old..old + len, new);
+            } else {
+                // `memmove` takes 1.5 KiB of flash.
+                (0..len).for_each(|index| self.words[new + index] = self.words[old + index]);
+            }
         }
     }
 

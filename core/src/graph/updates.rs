@@ -1,8 +1,10 @@
 //! Adding, removing and reweighing edges.
 
 use super::hubs::LONGEST_ROW;
+use super::pool::Block;
 use super::rows::Holder;
 use super::{Found, Graph, Scaled, pass_work};
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::ids::VertexId;
 
 /// While a vertex is removed, the rows of its neighbours are loaded so many edges ahead.
@@ -11,13 +13,9 @@ const REMOVAL_LOOKAHEAD: usize = 6;
 impl Graph<'_> {
     /// Adds an edge to a graph that is not full, unless it is there. Tells whether it was added.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn insert(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> bool {
-        let places = [self.places[u], self.places[v]];
-        places.iter().for_each(|place| self.pool.prefetch(place.block()));
-        if places.iter().all(|place| place.hub().is_none())
-            && let [of_u, of_v] = places.map(|place| self.pool.block(place.block()))
-            && self.pool.is_ready(of_u) & self.pool.is_ready(of_v) & (of_u.len.max(of_v.len) < LONGEST_ROW)
+        if let Some([of_u, of_v]) = self.plain_blocks(u, v)
+            && self.pool.is_ready(of_u) & self.pool.is_ready(of_v)
         {
             let (shorter, other) =
                 core::hint::select_unpredictable(of_u.len <= of_v.len, (of_u, v), (of_v, u));
@@ -67,35 +65,71 @@ impl Graph<'_> {
         self.split_if_long(u, v, segment, block.len + 1);
     }
 
-    /// Removes the edge between `u` and `v`, if it is there, and returns its weight.
+    /// The blocks of two vertices, if each has one that may stay whole. Firmware has only the general way.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    #[cfg_attr(target_os = "none", inline(never))]
-    pub(crate) fn remove(&mut self, u: VertexId, v: VertexId) -> Option<Scaled> {
-        self.prefetch_row(v);
-        let found = self.find(u, v)?;
-        Some(self.remove_found(u, found).1)
+    fn plain_blocks(&self, u: VertexId, v: VertexId) -> Option<[Block; 2]> {
+        let places = [self.places[u], self.places[v]];
+        places.iter().for_each(|place| self.pool.prefetch(place.block()));
+        if !HAS_CACHE || places.iter().any(|place| place.hub().is_some()) {
+            return None;
+        }
+        let blocks = places.map(|place| self.pool.block(place.block()));
+        (blocks[0].len.max(blocks[1].len) < LONGEST_ROW).then_some(blocks)
     }
 
-    /// Removes one edge at `v`, if it has any, and returns its other end and its weight.
+    /// Removes the edge between `u` and `v`, if it is there, and tells whether an end may have no other.
+    /// It does not read the weight, for which a long row would wait on memory once more.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    pub(crate) fn remove_any(&mut self, v: VertexId) -> Option<(VertexId, Scaled)> {
+    pub(crate) fn remove(&mut self, u: VertexId, v: VertexId) -> Option<bool> {
+        let Some([of_u, of_v]) = self.plain_blocks(u, v) else {
+            return self.remove_with_care(u, v).map(|()| true);
+        };
+        self.pool.prefetch_last(of_u);
+        self.pool.prefetch_last(of_v);
+        let (at_u, at_v) = (self.pool.position(of_u, v)?, self.pool.position(of_v, u)?);
+        Some(self.remove_plain([(of_u, at_u), (of_v, at_v)], pass_work(at_u) + pass_work(at_v)))
+    }
+
+    /// Removes one edge at `v`, if it has any. Returns its other end, its weight, and what [`Self::remove`] tells.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(crate) fn remove_any(&mut self, v: VertexId) -> Option<(VertexId, Scaled, bool)> {
         let segment = self.first_segment(v);
         let block = self.pool.block(self.block_of(segment));
         let index = block.len.checked_sub(1)?;
         self.prefetch_row(self.pool.arc(block, index.saturating_sub(REMOVAL_LOOKAHEAD)).0);
-        Some(self.remove_found(v, Found { segment, block, index }))
+        let (u, gain) = self.pool.arc(block, index);
+        let isolates = if HAS_CACHE
+            && self.places[u].hub().or(self.places[v].hub()).is_none()
+            && let other @ Block { len: ..LONGEST_ROW, .. } = self.pool.block(self.places[u].block())
+            && let Some(at_u) = self.pool.position(other, v)
+        {
+            self.remove_plain([(block, index), (other, at_u)], 1 + pass_work(at_u))
+        } else {
+            self.remove_found(v, u, Found { segment, block, index });
+            true
+        };
+        Some((u, self.scale.lift(gain), isolates))
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn remove_found(&mut self, u: VertexId, found: Found) -> (VertexId, Scaled) {
-        let (v, gain) = self.pool.arc(found.block, found.index);
+    fn remove_plain(&mut self, arcs: [(Block, usize); 2], work: u64) -> bool {
+        arcs.iter().for_each(|&(block, index)| self.pool.swap_remove(block, index));
+        self.work += work;
+        self.edge_count -= 1;
+        arcs.iter().any(|(block, _)| block.len == 1)
+    }
+
+    #[inline(never)]
+    fn remove_with_care(&mut self, u: VertexId, v: VertexId) -> Option<()> {
+        self.find(u, v).map(|found| self.remove_found(u, v, found))
+    }
+
+    fn remove_found(&mut self, u: VertexId, v: VertexId, found: Found) {
         self.remove_arc(u, v, found);
         self.remove_arc(v, u, self.find(v, u).expect("G1: an edge has two arcs"));
         self.edge_count -= 1;
-        (v, self.scale.lift(gain))
     }
 
-    #[cfg_attr(not(target_os = "none"), inline(always))]
     fn remove_arc(&mut self, u: VertexId, v: VertexId, Found { segment, block, index }: Found) {
         self.work += pass_work(index);
         match segment.holder() {

@@ -3,6 +3,8 @@
 use super::Matcher;
 use crate::base::error::UpdateError;
 use crate::base::ids::{Edge, VertexId};
+use crate::blossom::State;
+use crate::graph::Scaled;
 
 impl Matcher<'_> {
     /// Adds an edge.
@@ -20,9 +22,19 @@ impl Matcher<'_> {
             let full = UpdateError::Full { capacity: self.config.max_edges };
             return Err(self.graph.weight(u, v).map_or(full, |_| UpdateError::RepeatedEdge { u, v }));
         }
+        if self.engines.plain_state().is_some_and(|state| state.is_slack(u, v, weight)) {
+            self.engines.search.state.fill_edge(u, v, weight);
+            self.engines.count_update();
+        } else {
+            self.note_insertion(u, v, weight);
+        }
+        Ok(())
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(never))]
+    fn note_insertion(&mut self, u: VertexId, v: VertexId, weight: Scaled) {
         self.engines.edge_added(&self.graph, u, v, weight);
         self.keep_guarantee();
-        Ok(())
     }
 
     /// Removes an edge.
@@ -32,9 +44,25 @@ impl Matcher<'_> {
     #[cfg_attr(not(target_os = "none"), inline)]
     pub fn delete(&mut self, u: VertexId, v: VertexId) -> Result<(), UpdateError> {
         self.config.check_ends(u, v)?;
-        self.engines.search.prefetch_removal(&self.graph, u, v);
-        let weight = self.graph.remove(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
-        self.engines.edge_removed(&self.graph, u, v, weight);
+        self.engines.search.prefetch_vertex(&self.graph, v);
+        self.graph.prefetch_place(u);
+        if !self.engines.plain_state().is_some_and(|state| state.is_spare(u, v)) {
+            return self.delete_with_care(u, v);
+        }
+        if self.graph.remove(u, v).ok_or(UpdateError::MissingEdge { u, v })? {
+            self.engines.search.state.release_isolated(&self.graph, [u, v]);
+        }
+        self.engines.count_update();
+        Ok(())
+    }
+
+    #[cfg_attr(not(target_os = "none"), inline(never))]
+    fn delete_with_care(&mut self, u: VertexId, v: VertexId) -> Result<(), UpdateError> {
+        self.engines.search.prefetch_pairing(u);
+        self.engines.search.prefetch_pairing(v);
+        let weight = self.engines.weight_to_report(&self.graph, u, v);
+        let isolates = self.graph.remove(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
+        self.engines.edge_removed(&self.graph, u, v, weight, isolates);
         self.keep_guarantee();
         Ok(())
     }
@@ -50,7 +78,12 @@ impl Matcher<'_> {
         self.engines.search.prefetch_vertex(&self.graph, v);
         let new = self.scale.up(weight);
         let old = self.graph.set_weight(u, v, new).ok_or(UpdateError::MissingEdge { u, v })?;
-        if new != old {
+        let is_idle = |state: &State| state.is_slack(u, v, new) && state.is_spare(u, v);
+        if new == old {
+            return Ok(());
+        } else if self.engines.plain_state().is_some_and(is_idle) {
+            self.engines.count_update();
+        } else {
             self.engines.weight_changed(&self.graph, u, v, [old, new]);
             self.keep_guarantee();
         }
@@ -63,8 +96,12 @@ impl Matcher<'_> {
     /// The vertex is unknown.
     pub fn remove_vertex(&mut self, v: VertexId) -> Result<(), UpdateError> {
         self.config.check_vertex(v)?;
-        while let Some((neighbour, weight)) = self.graph.remove_any(v) {
-            self.engines.edge_removed(&self.graph, v, neighbour, weight);
+        while let Some((neighbour, weight, isolates)) = self.graph.remove_any(v) {
+            if self.engines.plain_state().is_some_and(|state| state.is_spare(v, neighbour)) && !isolates {
+                self.engines.count_update();
+            } else {
+                self.engines.edge_removed(&self.graph, v, neighbour, weight, isolates);
+            }
         }
         self.keep_guarantee();
         Ok(())

@@ -1,36 +1,69 @@
 //! Comparing 16 words at a time, without a branch for each.
 
 use super::Vectors;
+use super::prefetch::HAS_CACHE;
 
 /// How many words one call compares.
 pub(crate) const LANES: usize = 16;
 
-/// The place of the first of `words` that equals `wanted`. Their number is a multiple of [`LANES`].
+/// How far past its last word [`position`] may read.
+pub(crate) const OVERREAD: usize = if cfg!(target_arch = "x86_64") { 4 * LANES } else { LANES };
+
+/// The place of `wanted` among the first `len` of `words`, which has [`OVERREAD`] more.
 #[inline(always)]
 #[allow(unsafe_code)]
-pub(crate) fn position(vectors: Vectors, words: &[u32], wanted: u32) -> Option<usize> {
-    let mut start = 0;
-    #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
-    if words.len() > 4 * LANES && vectors.0.is_some() {
-        // SAFETY: the token proves AVX2.
-        start = unsafe { skip_avx2(words, wanted) };
-    }
-    let _ = vectors;
-    for chunk in words[start..].as_chunks().0 {
-        match mask_equal(chunk, wanted) {
-            0 => start += LANES,
-            mask => return Some(start + mask.trailing_zeros() as usize),
+pub(crate) fn position(vectors: Vectors, words: &[u32], len: usize, wanted: u32) -> Option<usize> {
+    let place = match words.first_chunk() {
+        Some(first) if HAS_CACHE && len <= LANES => {
+            (mask_equal(first, wanted) | 1 << LANES).trailing_zeros() as usize
         }
-    }
-    None
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+        // SAFETY: the token proves AVX2.
+        _ if vectors.0.is_some() => unsafe { first_avx2(words, len, wanted) },
+        _ => first(words, len, wanted),
+    };
+    let _ = vectors;
+    (place < len).then_some(place)
 }
 
-/// How many words at the start can be passed over, in steps of 32.
+/// The first place of `wanted`, or any number from `len` on.
+#[inline(never)]
+fn first(words: &[u32], len: usize, wanted: u32) -> usize {
+    let masks = words.as_chunks().0.iter().take(len.div_ceil(LANES)).map(|chunk| mask_equal(chunk, wanted));
+    masks
+        .enumerate()
+        .find(|&(_, mask)| mask != 0)
+        .map_or(len, |(chunk, mask)| chunk * LANES + mask.trailing_zeros() as usize)
+}
+
+/// As [`first`], with one branch for 64 words.
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 #[target_feature(enable = "avx2")]
-fn skip_avx2(words: &[u32], wanted: u32) -> usize {
-    let is_without = |chunk: &&[u32; 32]| !chunk.iter().fold(false, |seen, &word| seen | (word == wanted));
-    32 * words.as_chunks().0.iter().take_while(is_without).count()
+#[allow(unsafe_code)]
+fn first_avx2(words: &[u32], len: usize, wanted: u32) -> usize {
+    use core::arch::x86_64::*;
+
+    let (wanted, order) = (_mm256_set1_epi32(wanted as i32), _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
+    let mask = |words: &[u32]| {
+        // SAFETY: each load is of the 32 bytes of a slice of 8 words.
+        let equal = |at: usize| {
+            _mm256_cmpeq_epi32(unsafe { _mm256_loadu_si256(words[at..at + 8].as_ptr().cast()) }, wanted)
+        };
+        let bytes = _mm256_packs_epi16(
+            _mm256_packs_epi32(equal(0), equal(8)),
+            _mm256_packs_epi32(equal(16), equal(24)),
+        );
+        u64::from(_mm256_movemask_epi8(_mm256_permutevar8x32_epi32(bytes, order)) as u32)
+    };
+    let mut start = 0;
+    loop {
+        let chunk = &words[start..start + 64];
+        let found = mask(chunk) | mask(&chunk[32..]) << 32;
+        if (found != 0) | (start + 64 >= len) {
+            return start + found.trailing_zeros() as usize;
+        }
+        start += 64;
+    }
 }
 
 /// A bit for each word that equals `wanted`.

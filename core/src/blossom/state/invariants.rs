@@ -6,11 +6,12 @@ use crate::base::ids::{Id, VertexId};
 use crate::graph::{Graph, Scaled};
 
 impl State<'_> {
-    /// Panics unless B1 to B4 and F1 to F3 hold on `graph`. `is_taken` names the vertices that have left the ledger to be worked on.
+    /// Panics unless B1 to B5 and F1 to F3 hold on `graph`. `is_taken` names the vertices that have left the ledger to be worked on.
     pub(crate) fn check_invariants(&self, graph: &Graph, is_taken: impl Fn(VertexId) -> bool) {
         let (mut gap, mut weight) = (0, 0);
         for v in VertexId::all(graph.vertex_count()) {
             assert!(self.dual(v) >= 0, "B1: the dual of {v} is negative");
+            assert!(self.tree_count > 0 || self.vertices[v].dual <= self.dual(v), "B5 at {v}");
             let top = self.top(v);
             let is_listed = match self.mate(v) {
                 Some(mate) => {

@@ -10,6 +10,7 @@
 //! - B4: by B2 the *gap* between the duals' total and the matching's weight is the duals of the free vertices plus
 //!   the slack of the matched edges. Each such vertex, and one end of each such edge, is in the ledger or is the root
 //!   of the local search.
+//! - B5: while no search runs, no stored dual is above the true one.
 
 pub(crate) mod blossoms;
 mod export;

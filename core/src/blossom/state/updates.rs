@@ -9,14 +9,16 @@ use crate::blossom::tuning::SPARE_STEPS;
 use crate::graph::{Graph, Scaled};
 
 impl State<'_> {
-    /// Starts to load what [`Self::edge_removed`] reads, so that it arrives while the graph finds the edge.
-    pub(crate) fn prefetch_removal(&self, graph: &Graph, u: VertexId, v: VertexId) {
-        self.prefetch_vertex(graph, v);
-        graph.prefetch_row(u);
-        if self.vertices[u].mate == v {
-            self.prefetch_pairing(u);
-            self.prefetch_pairing(v);
-        }
+    /// Whether an edge is sure to be no pair, filler or link, while no search runs.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(crate) fn is_spare(&self, u: VertexId, v: VertexId) -> bool {
+        self.tree_count == 0 && self.vertices[u].mate.partner() != Some(v) && !self.share_blossom(u, v)
+    }
+
+    /// Whether an edge is sure to have slack, by B5.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(crate) fn is_slack(&self, u: VertexId, v: VertexId, weight: Scaled) -> bool {
+        self.tree_count == 0 && self.vertices[u].dual + self.vertices[v].dual > weight
     }
 
     /// Notes that the edge between `u` and `v` has left the graph. The duals stay feasible as they are.
@@ -30,12 +32,13 @@ impl State<'_> {
         }
     }
 
-    /// Drops the dual of a vertex that has lost its last edge, while it is in the cache. That spares a search.
-    #[cfg_attr(not(target_os = "none"), inline)]
-    pub(crate) fn release_if_isolated(&mut self, graph: &Graph, v: VertexId) {
-        if graph.degree(v) == 0 && self.vertices[v].tag.is_plain() && self.vertices[v].dual > 0 {
-            self.shift_dual(v, -self.vertices[v].dual);
-            self.ledger.unlist(v);
+    /// Drops the dual of each end that has lost its last edge, while it is in the cache. That spares a search.
+    pub(crate) fn release_isolated(&mut self, graph: &Graph, ends: [VertexId; 2]) {
+        for v in ends {
+            if graph.degree(v) == 0 && self.vertices[v].tag.is_plain() && self.vertices[v].dual > 0 {
+                self.shift_dual(v, -self.vertices[v].dual);
+                self.ledger.unlist(v);
+            }
         }
     }
 
