@@ -5,23 +5,18 @@
 
 use super::tuning::LEVELLING_GAIN_PARTS;
 use super::{BlossomSolver, Share};
-use crate::base::ids::VertexId;
 use crate::graph::Graph;
 
 impl BlossomSolver<'_> {
-    /// Takes the level duals if they lower the bound by enough. No search may be running.
+    /// Takes the level duals if they lower the bound by enough, and tells whether it did. No search may be running.
     #[cold]
-    pub(super) fn try_levelling(&mut self, graph: &Graph, epsilon: Share) {
-        let (state, vertices) = (&mut self.state, graph.vertex_count());
-        let (half, bound) = (graph.heaviest_ever() / 2, state.upper_bound());
-        let wanted = u128::from(bound - epsilon.of(bound) / LEVELLING_GAIN_PARTS) << state.scale.shift();
-        if 2 * u128::from(state.pair_count()) * half as u128 >= wanted {
-            return;
+    pub(super) fn try_levelling(&mut self, graph: &Graph, epsilon: Share) -> bool {
+        let (half, bound) = (graph.heaviest_ever() / 2, self.state.upper_bound());
+        let wanted = u128::from(bound - epsilon.of(bound) / LEVELLING_GAIN_PARTS) << self.state.scale.shift();
+        let pays = u128::from(graph.most_vertices_with_edges()) * (half as u128) < wanted;
+        if pays {
+            self.adopt_duals(|v| if graph.degree(v) > 0 { half } else { 0 });
         }
-        let level = |v| if graph.degree(v) > 0 { half } else { 0 };
-        state.tally.work += u64::from(vertices);
-        if VertexId::all(vertices).map(|v| level(v) as u128).sum::<u128>() < wanted {
-            self.adopt_duals(level);
-        }
+        pays
     }
 }

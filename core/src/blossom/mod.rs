@@ -3,6 +3,7 @@
 //! [`State`] holds the matching and the duals. Three searches borrow it, and grow their alternating trees with
 //! `trees`: `local` grows one at a time, `forest` grows many together, and `scaling` solves afresh within a
 //! worst-case bound. `repair` chooses between the first two, and has `level` try a shortcut where they get long.
+//! `upcoming` loads searches ahead of their turn.
 
 mod forest;
 mod goal;
@@ -13,6 +14,7 @@ mod scaling;
 mod state;
 mod trees;
 mod tuning;
+mod upcoming;
 
 pub(crate) use goal::{Goal, Share};
 pub(crate) use scaling::scaling_work;
@@ -25,9 +27,9 @@ use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 use forest::ForestSearch;
 use local::{Effort, LocalSearch, Progress};
-use repair::{NONE_UPCOMING, Upcoming};
 use scaling::ScalingSearch;
 use trees::Trees;
+use upcoming::Upcoming;
 
 /// A state and its searches. The caller owns the graph, passes it in, and reports each change of it.
 pub(crate) struct BlossomSolver<'a> {
@@ -51,7 +53,7 @@ impl<'a> BlossomSolver<'a> {
             state: State::carve(arena, config),
             trees: Trees::carve(arena, config.vertices),
             progress: ArenaBox::carve(arena, |_| Progress::new()),
-            upcoming: NONE_UPCOMING,
+            upcoming: Upcoming::NONE,
         }
     }
 
@@ -69,7 +71,7 @@ impl<'a> BlossomSolver<'a> {
     fn abandon(&mut self) {
         self.trees.abandon();
         self.progress.abandon();
-        self.upcoming = NONE_UPCOMING;
+        self.upcoming = Upcoming::NONE;
         self.progress.effort.note_goal_met();
     }
 

@@ -8,17 +8,12 @@
 //! the tolerance at half of that, so only finitely many pairs with slack are made before the tolerance is 0.
 
 use super::state::{State, ledger};
-use super::tuning::{PREFETCHED_NEIGHBOURS, RANKS_LOST, SLIGHT_SLACK, SMALL_LEDGER, TRIAL_DEGREE};
+use super::tuning::{RANKS_LOST, SLIGHT_SLACK, TRIAL_DEGREE};
+use super::upcoming::{Turn, Upcoming};
 use super::{BlossomSolver, Goal, Share};
-use crate::base::arch::prefetch::{HAS_CACHE, prefetch};
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
-
-/// The vertices whose turns come next, the first first, each with the rank at which it was listed. They have left the
-/// ledger, so that their rows can be loaded while others are worked on. Any may be none.
-pub(super) type Upcoming = [(VertexId, u32); 3];
-
-pub(super) const NONE_UPCOMING: Upcoming = [(VertexId::NONE, 0); 3];
 
 /// Under this, breaking a pair up gains little, and leaves searches so small a tolerance that they get long.
 /// That matters on large graphs only, so firmware spares the code.
@@ -36,11 +31,11 @@ impl BlossomSolver<'_> {
         while !self.state.meets(goal) {
             if self.state.tally.work >= work_limit {
                 return false;
-            } else if self.progress.effort.calls_for_levelling(&self.state, graph) {
-                self.try_levelling(graph, goal.epsilon);
-                self.progress.effort.has_levelled = true;
+            } else if self.progress.effort.calls_for_levelling(&self.state) {
+                let has_levelled = self.try_levelling(graph, goal.epsilon);
+                self.progress.effort.note_levelling(&self.state, graph, has_levelled);
             } else if self.state.tree_count == 0 {
-                self.take_turn(graph, goal.epsilon);
+                self.take_turn(graph, goal.epsilon, work_limit);
             } else if self.progress.root().is_some() {
                 self.local(graph).run(work_limit);
             } else {
@@ -52,15 +47,16 @@ impl BlossomSolver<'_> {
     }
 
     /// Deals with the next vertex: finds its entry stale, puts its pair off or breaks it up, or starts a search.
-    fn take_turn(&mut self, graph: &Graph, epsilon: Share) {
+    fn take_turn(&mut self, graph: &Graph, epsilon: Share, work_limit: u64) {
         let latest = self.take_latest(graph);
-        let (v, rank) = latest.unwrap_or_else(|| self.next_turn(graph));
+        let (v, listed) = self.upcoming.next(latest, &mut self.state, graph);
+        let rank = listed.unwrap_or(0);
         let (state, effort) = (&mut self.state, &mut self.progress.effort);
         let mate = state.mate(v);
         let (gap, steps) = mate.map_or_else(|| (state.dual(v), 0), |mate| state.pair_slack(v, mate));
         state.tally.work += 1 + steps;
         let later = ledger::rank(gap.max(1)).saturating_sub(RANKS_LOST);
-        if gap == 0 || ledger::rank(gap) < rank {
+        if gap == 0 || ledger::rank(gap) < rank || listed.is_none() && mate.is_some() {
             state.ledger.list(v, gap);
         } else if mate.is_some() && steps == 0 && gap < slight_slack(state, epsilon) && rank > later {
             // A pair inside a blossom is not put off, since each look at it walks through the nest.
@@ -72,7 +68,7 @@ impl BlossomSolver<'_> {
             state.ledger.list(v, gap);
             self.plant_forest(graph, epsilon);
         } else {
-            self.local(graph).begin(v, epsilon, latest.is_some());
+            self.local(graph).begin(v, epsilon, listed.is_none(), work_limit);
         }
     }
 
@@ -81,10 +77,8 @@ impl BlossomSolver<'_> {
     /// It first breaks up all pairs with more slack than a new one may have. One by one, each could cost a long search.
     #[cold]
     pub(crate) fn plant_forest(&mut self, graph: &Graph, epsilon: Share) {
-        for (v, rank) in core::mem::replace(&mut self.upcoming, NONE_UPCOMING) {
-            if v != VertexId::NONE {
-                self.state.ledger.list_at(v, rank);
-            }
+        for (v, rank) in core::mem::replace(&mut self.upcoming, Upcoming::NONE).iter() {
+            self.state.ledger.list_at(v, rank.unwrap_or(0));
         }
         let state = &mut self.state;
         let cap = self.progress.effort.note_forest(slight_slack(state, epsilon));
@@ -103,45 +97,13 @@ impl BlossomSolver<'_> {
     /// The vertex that was freed last goes first, unless its dual is small: its row is in the cache, and its old mate is
     /// still free and near.
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn take_latest(&mut self, graph: &Graph) -> Option<(VertexId, u32)> {
+    fn take_latest(&mut self, graph: &Graph) -> Option<Turn> {
         let state = &mut self.state;
         let v = core::mem::replace(&mut state.latest, VertexId::NONE).some()?;
         (state.mate(v).is_none() && graph.degree(v) <= TRIAL_DEGREE && state.dual(v) > state.mean_dual() / 2)
             .then(|| {
                 state.ledger.unlist(v);
-                (v, 0)
+                (v, None)
             })
-    }
-
-    /// Moves each upcoming vertex on by one load, of the three that a search must wait for.
-    #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn next_turn(&mut self, graph: &Graph) -> (VertexId, u32) {
-        let state = &mut self.state;
-        loop {
-            let [turn, second, third] = self.upcoming;
-            let is_drained = [turn, second, third].iter().all(|&(v, _)| v == VertexId::NONE);
-            if !HAS_CACHE || is_drained && state.ledger.len() <= SMALL_LEDGER {
-                return state.ledger.take().expect("B4: the whole gap is in the ledger");
-            }
-            let latest = if state.ledger.len() > SMALL_LEDGER { state.ledger.take() } else { None };
-            self.upcoming = [second, third, latest.unwrap_or((VertexId::NONE, 0))];
-            if let Some((v, _)) = latest {
-                state.prefetch_vertex(graph, v);
-                state.prefetch_gain(v);
-                prefetch(&self.trees.next, v.index());
-            }
-            if let Some(v) = third.0.some() {
-                graph.prefetch_row(v);
-            }
-            if let Some(row) = second.0.some().and_then(|v| graph.plain_row(v)) {
-                row.targets
-                    .iter()
-                    .take(PREFETCHED_NEIGHBOURS)
-                    .for_each(|&v| prefetch(&state.vertices, v as usize));
-            }
-            if turn.0 != VertexId::NONE {
-                return turn;
-            }
-        }
     }
 }

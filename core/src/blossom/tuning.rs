@@ -34,6 +34,9 @@ pub(super) const EXACT_BUDGET_ROWS: u64 = 6;
 /// What a search that succeeds takes beyond so many rows counts as wasted.
 pub(super) const SHORT_SEARCH_ROWS: u64 = 16;
 
+/// A short search takes up to so many outer vertices. Past that, finding the soonest edge costs more than a heap.
+pub(super) const SHORT_TREE: usize = 16;
+
 /// The vertex that was freed last is tried out of turn for so many rows: enough to reach its old mate another way.
 pub(super) const TRIAL_ROWS: u64 = 4;
 /// With more edges than this it waits for its turn, since other searches are then likely to find it.
@@ -47,6 +50,8 @@ pub(super) const WASTED_PASS_PARTS: u64 = 4;
 
 /// Level duals cost the blossoms, so they are taken only if they lower the bound by one part in so many of the allowance.
 pub(super) const LEVELLING_GAIN_PARTS: u64 = 16;
+/// A look at them takes constant time, and is repeated after this much work.
+pub(super) const LEVELLING_LOOK_WORK: u64 = 1024;
 
 /// After each event a forest adds up to so many outer vertices along tight edges without its heap, which saves a
 /// quarter of the time. With many more, one tree would take a region of ties that trees should cross from both sides.
@@ -74,9 +79,14 @@ pub(super) const HEAVY_PARTS: usize = 4;
 
 /// So many of the ledger's highest ranks compete by age. The next would need 1,000 times the age.
 pub(super) const COMPETING_RANKS: u32 = 5;
-/// From a ledger this small nothing is taken ahead of its turn: its vertices are in the cache.
+/// From so many vertices on, their records and rows outgrow the nearer caches, and searches are loaded ahead...
+pub(super) const LARGE_GRAPH: u32 = 25_000;
+/// ...unless the ledger is this small, since its vertices are then in the cache...
 pub(super) const SMALL_LEDGER: u32 = 16;
-/// So many neighbours of the next root are loaded ahead: about as many loads as a processor keeps in flight.
+/// ...for so many rows, past which the guess is mostly wrong or the search over...
+pub(super) const SCOUTED_ROWS: usize = 2;
+/// ...and so many neighbours in each: about as many loads as a processor keeps in flight. No guess is made from a row
+/// of over three times as many.
 pub(super) const PREFETCHED_NEIGHBOURS: usize = 12;
 
 /// An update may take so many steps through nested blossoms, beside its two degrees. Deeper ones it dissolves.

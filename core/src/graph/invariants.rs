@@ -3,6 +3,7 @@
 use super::Graph;
 use super::pool::Block;
 use super::rows::Holder;
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::ids::VertexId;
 
 impl Graph<'_> {
@@ -17,6 +18,8 @@ impl Graph<'_> {
             }
             stored += len;
         }
+        let filled = self.pool.blocks().filter(|&block| self.pool.block(block).len > 0).count();
+        assert!(!HAS_CACHE || filled == self.pool.filled as usize, "the blocks with arcs are miscounted");
         let mut reached = 0;
         for u in VertexId::all(self.vertex_count()) {
             self.neighbours(u).for_each(|(v, weight)| {

@@ -90,6 +90,11 @@ impl<'a> Graph<'a> {
         self.heaviest_ever
     }
 
+    /// At least the number of vertices that have an edge, and more only where there are hubs. Kept only where [`HAS_CACHE`].
+    pub(crate) fn most_vertices_with_edges(&self) -> u32 {
+        self.pool.filled
+    }
+
     fn note_weight(&mut self, weight: Scaled) {
         if HAS_CACHE {
             self.heaviest_ever = self.heaviest_ever.max(weight);

@@ -53,6 +53,8 @@ pub(super) struct Pool<'a> {
     /// While a sweep runs, the slots from `packed` up to `swept` are vacant. Otherwise both are 0.
     packed: usize,
     swept: usize,
+    /// The blocks that have an arc. It is kept only where [`HAS_CACHE`].
+    pub(super) filled: u32,
     pub(super) vectors: Vectors,
     /// Whether a typical block is well over three cache lines.
     has_long_rows: bool,
@@ -72,6 +74,7 @@ impl<'a> Pool<'a> {
             end: 1,
             packed: 0,
             swept: 0,
+            filled: 0,
             has_long_rows: max_edges / 12 > segments,
             vectors,
         };
@@ -80,7 +83,7 @@ impl<'a> Pool<'a> {
     }
 
     pub(super) fn clear(&mut self) {
-        (self.end, self.packed, self.swept) = (1, 0, 0);
+        (self.end, self.packed, self.swept, self.filled) = (1, 0, 0, 0);
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
@@ -159,6 +162,7 @@ impl<'a> Pool<'a> {
     pub(super) fn push(&mut self, block: Block, target: VertexId, gain: u64) {
         debug_assert!(block.len < block.capacity);
         self.words[block.start - 1] += 1;
+        self.filled += u32::from(HAS_CACHE && block.len == 0);
         self.write(block, block.len, target, gain);
     }
 
@@ -167,6 +171,7 @@ impl<'a> Pool<'a> {
     pub(super) fn swap_remove(&mut self, block: Block, index: usize) {
         let (target, gain) = self.arc(block, block.len - 1);
         self.words[block.start - 1] -= 1;
+        self.filled -= u32::from(HAS_CACHE && block.len == 1);
         self.write(block, index, target, gain);
     }
 

@@ -3,6 +3,7 @@
 //! A weight becomes a *gain*: itself, or where lighter is better, what it saves on the heaviest. The objective's
 //! bonus is added to that, and the sum is multiplied by a power of two, so that duals can be fractions.
 
+use crate::base::arch::soonest::WEIGHT_LIMIT;
 use crate::base::config::Config;
 
 /// A weight or a dual in the searches' fixed-point unit.
@@ -21,12 +22,19 @@ impl Scale {
     /// 2^60, but then no dual passes the heaviest by more than the range of the gains.
     const WEIGHT_BITS: u32 = 58;
     const FINEST_SHIFT: u32 = 20;
+    /// The scale goes down to this shift, if weights then stay under the limit of short searches.
+    const FINE_ENOUGH: u32 = 4;
 
     /// The finest scale for a configuration that has been checked.
     pub(crate) fn new(config: &Config) -> Self {
         let bonus = config.objective.bonus(config.vertices, config.max_weight);
         let bits = u64::BITS - (bonus + config.max_weight).leading_zeros();
-        let shift = Self::WEIGHT_BITS.saturating_sub(bits).clamp(1, Self::FINEST_SHIFT) as u8;
+        let room = if bits + Self::FINE_ENOUGH <= WEIGHT_LIMIT.ilog2() {
+            WEIGHT_LIMIT.ilog2()
+        } else {
+            Self::WEIGHT_BITS
+        };
+        let shift = room.saturating_sub(bits).clamp(1, Self::FINEST_SHIFT) as u8;
         let is_cost = config.objective.is_cost();
         Self { bonus: (bonus << shift) as Scaled, max_weight: config.max_weight, shift, is_cost }
     }

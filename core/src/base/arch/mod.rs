@@ -5,6 +5,7 @@ pub(crate) mod cpu;
 pub(crate) mod lanes;
 pub(crate) mod prefetch;
 pub(crate) mod sift;
+pub(crate) mod soonest;
 pub(crate) mod words;
 
 /// The vector instructions that the graph and the blossom search may use, beside those that the target always has.

@@ -5,9 +5,9 @@ use super::Vectors;
 /// The most edges in a piece.
 pub(crate) const PIECE: usize = u64::BITS as usize;
 
-/// A piece of the row of an outer vertex, and the times that matter.
+/// Edges of an outer vertex.
 #[derive(Clone, Copy)]
-pub(crate) struct Piece<'a> {
+pub(crate) struct Edges<'a> {
     pub(crate) targets: &'a [u32],
     /// The halves of each edge's gain. `high` is empty where gains fit 32 bits.
     pub(crate) low: &'a [u32],
@@ -16,6 +16,20 @@ pub(crate) struct Piece<'a> {
     pub(crate) shift: u32,
     /// The stored dual of the outer vertex, less the bonus.
     pub(crate) dual: i64,
+}
+
+impl Edges<'_> {
+    #[inline(always)]
+    pub(super) fn scaled_gain(&self, place: usize) -> i64 {
+        let gain = u64::from(self.low[place]) | self.high.get(place).map_or(0, |&high| u64::from(high) << 32);
+        (gain << (self.shift % 32)) as i64
+    }
+}
+
+/// A piece of a row, and the times that matter.
+#[derive(Clone, Copy)]
+pub(crate) struct Piece<'a> {
+    pub(crate) edges: Edges<'a>,
     pub(crate) ending_time: i64,
     pub(crate) cutoff: i64,
 }
@@ -33,8 +47,8 @@ pub(crate) struct Sifted {
 
 /// What is read of an edge's other end: its stored dual, and a word with these three bits.
 pub(crate) type Neighbour = (i64, u64);
-const IS_FREE_BIT: i32 = 31;
-const IS_OUTER_BIT: i32 = 32;
+pub(super) const IS_FREE_BIT: i32 = 31;
+pub(super) const IS_OUTER_BIT: i32 = 32;
 const IS_INNER_BIT: i32 = 33;
 
 /// An edge between two outer vertices closes twice as fast. Its slack can seem negative only inside a blossom, and the
@@ -43,10 +57,10 @@ const IS_INNER_BIT: i32 = 33;
 #[allow(unsafe_code)]
 pub(crate) fn sift(vectors: Vectors, piece: Piece, neighbour: impl Fn(u32) -> Neighbour) -> Sifted {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
-    if vectors.0.is_some() && piece.targets.len() >= 4 {
+    if vectors.0.is_some() && piece.edges.targets.len() >= 4 {
         // SAFETY: the token proves AVX2.
         return unsafe {
-            if piece.high.is_empty() {
+            if piece.edges.high.is_empty() {
                 sift_avx2::<false>(&piece, neighbour)
             } else {
                 sift_avx2::<true>(&piece, neighbour)
@@ -55,10 +69,9 @@ pub(crate) fn sift(vectors: Vectors, piece: Piece, neighbour: impl Fn(u32) -> Ne
     }
     let _ = vectors;
     let (mut free, mut near, mut soonest_far) = (0, 0, i64::MAX);
-    for (place, (&v, &low)) in piece.targets.iter().zip(piece.low).enumerate().rev() {
-        let gain = u64::from(low) | piece.high.get(place).map_or(0, |&high| u64::from(high) << 32);
+    for (place, &v) in piece.edges.targets.iter().enumerate().rev() {
         let (dual, bits) = neighbour(v);
-        let slack = piece.dual - (gain << (piece.shift % 32)) as i64 + dual;
+        let slack = piece.edges.dual - piece.edges.scaled_gain(place) + dual;
         let time = (slack as u64 >> (bits >> IS_OUTER_BIT & 1)) as i64;
         let time = core::hint::select_unpredictable(bits >> IS_INNER_BIT & 1 == 1, i64::MAX, time);
         free = 2 * free + (bits >> IS_FREE_BIT & u64::from(time < piece.ending_time));
@@ -74,8 +87,8 @@ fn sift_avx2<const IS_WIDE: bool>(piece: &Piece, neighbour: impl Fn(u32) -> Neig
     use core::arch::x86_64::*;
 
     let all = |value| _mm256_set1_epi64x(value);
-    let (dual, ending_time, cutoff) = (all(piece.dual), all(piece.ending_time), all(piece.cutoff));
-    let (never, shift) = (all(i64::MAX), all(piece.shift.into()));
+    let (dual, ending_time, cutoff) = (all(piece.edges.dual), all(piece.ending_time), all(piece.cutoff));
+    let (never, shift) = (all(i64::MAX), all(piece.edges.shift.into()));
     let signs = |lanes| _mm256_movemask_pd(_mm256_castsi256_pd(lanes)) as u64;
     let by_sign = |clear, set, signs| {
         let [clear, set, signs] =
@@ -94,9 +107,9 @@ fn sift_avx2<const IS_WIDE: bool>(piece: &Piece, neighbour: impl Fn(u32) -> Neig
         let (dual, bits) = neighbour(v);
         _mm_set_epi64x(bits as i64, dual)
     };
-    let len = piece.targets.len();
+    let len = piece.edges.targets.len();
     let (targets, low, high) =
-        (piece.targets, &piece.low[..len], &piece.high[..if IS_WIDE { len } else { 0 }]);
+        (piece.edges.targets, &piece.edges.low[..len], &piece.edges.high[..if IS_WIDE { len } else { 0 }]);
     let (mut free, mut near, mut far, mut end) = (0, 0, never, len);
     // From the back, four at a time. The last four may overlap those before them.
     while end > 0 {
@@ -141,7 +154,11 @@ fn the_vector_path_equals_the_scalar_one_at_every_length() {
         let others: Vec<_> = (0..len).map(|_| (unit * (below(16) - 4), below(1 << 40) as u64)).collect();
         let targets: Vec<_> = (0..len).rev().collect();
         let [dual, ending_time, cutoff] = [(); 3].map(|()| unit * below(10));
-        let piece = Piece { targets: &targets, low: &low, high: &high, shift, dual, ending_time, cutoff };
+        let piece = Piece {
+            edges: Edges { targets: &targets, low: &low, high: &high, shift, dual },
+            ending_time,
+            cutoff,
+        };
         let neighbour = |v: u32| others[v as usize];
         assert_eq!(sift(vectors, piece, neighbour), sift(Vectors::default(), piece, neighbour), "{round}");
     }

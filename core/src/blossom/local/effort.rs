@@ -41,9 +41,11 @@ pub(crate) struct Effort {
     limit_steps: u32,
     /// The work that local searches have given up, or spent past a short search's, in this episode, since its last forest.
     wasted: u64,
-    /// Whether this episode has had a forest, and a look at level duals.
+    /// Whether this episode has had a forest, and level duals.
     has_planted: bool,
-    pub(crate) has_levelled: bool,
+    has_levelled: bool,
+    /// The tally of work at which the next look at level duals is due.
+    levelling_at: u64,
 }
 
 impl Effort {
@@ -55,6 +57,7 @@ impl Effort {
             wasted: 0,
             has_planted: false,
             has_levelled: false,
+            levelling_at: 0,
         }
     }
 
@@ -107,12 +110,19 @@ impl Effort {
         self.wasted += work.saturating_sub(terms.fair_work);
     }
 
-    /// Whether long searches have paid for a look at level duals. That is once an episode, and never in firmware.
-    pub(crate) fn calls_for_levelling(&self, state: &State, graph: &Graph) -> bool {
+    /// Whether it is time for a look at level duals. Firmware takes none.
+    pub(crate) fn calls_for_levelling(&self, state: &State) -> bool {
         HAS_CACHE
-            && self.wasted > u64::from(graph.vertex_count() / 2)
-            && !(self.has_levelled || state.is_exact)
+            && state.tally.work >= self.levelling_at
             && state.tree_count == 0
+            && !(self.has_levelled || state.is_exact)
+    }
+
+    /// Notes such a look. Duals are levelled at most once an episode, and once for each pass that searches have paid for.
+    pub(crate) fn note_levelling(&mut self, state: &State, graph: &Graph, has_levelled: bool) {
+        self.levelling_at = state.tally.work
+            + if has_levelled { u64::from(graph.vertex_count()) } else { LEVELLING_LOOK_WORK };
+        self.has_levelled = has_levelled;
     }
 
     /// Whether local searches have stopped paying. A yes starts the count anew, but for the first of an episode.

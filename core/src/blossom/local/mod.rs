@@ -2,10 +2,11 @@
 //!
 //! The search ends as soon as it can pass the root's part of the gap on for no more than its *tolerance*: as the
 //! slack of an edge to another free vertex, or as the dual of an outer vertex that is left free instead. With no
-//! tolerance it is Edmonds' search. It can pause after any row or event.
+//! tolerance it is Edmonds' search. It can pause after any row or event. `short` tries first to do without the heap.
 
 mod effort;
 mod scan;
+pub(super) mod short;
 
 pub(super) use effort::Effort;
 
@@ -82,6 +83,11 @@ impl Progress {
         self.root = VertexId::NONE;
     }
 
+    /// The search has taken `gain` off the gap.
+    fn note_giving_up(&mut self, state: &State, work: u64, gain: Scaled) {
+        self.effort.note_giving_up(&self.terms, work, gain > state.mean_dual() / FAIR_GAIN_PARTS);
+    }
+
     /// The time from which `ending` is good enough.
     fn horizon(&self) -> Scaled {
         self.ending.time - self.terms.tolerance
@@ -114,11 +120,21 @@ pub(super) struct LocalSearch<'s, 'a> {
 }
 
 impl LocalSearch<'_, '_> {
-    /// Starts a search from a free vertex.
-    pub(super) fn begin(&mut self, root: VertexId, epsilon: super::Share, is_out_of_turn: bool) {
-        let Self { state, trees, graph, progress } = self;
+    /// Starts a search from a free vertex, and ends it if it is short and the tally of work stays under `work_limit`.
+    pub(super) fn begin(
+        &mut self,
+        root: VertexId,
+        epsilon: super::Share,
+        is_out_of_turn: bool,
+        work_limit: u64,
+    ) {
+        let Self { state, graph, progress, .. } = self;
         progress.terms =
             progress.effort.terms(state, state.dual(root), graph.degree(root), epsilon, is_out_of_turn);
+        if short::is_possible(state) && !state.is_nested(root) && self.run_short(root, work_limit) {
+            return;
+        }
+        let Self { state, trees, progress, .. } = self;
         (progress.root, progress.began) = (root, state.tally.work);
         (progress.soonest_skipped, progress.rescans) = (Scaled::MAX, 0);
         (progress.longest_row, progress.record_degree) = (0, 0);
@@ -134,12 +150,7 @@ impl LocalSearch<'_, '_> {
             let Self { state, trees, progress, .. } = self;
             if state.tally.work >= deadline {
                 let gain = state.vertices[progress.root].dual - trees.least_dual + state.now;
-                let has_gained = gain > state.mean_dual() / FAIR_GAIN_PARTS;
-                progress.effort.note_giving_up(
-                    &progress.terms,
-                    state.tally.work - progress.began,
-                    has_gained,
-                );
+                progress.note_giving_up(state, state.tally.work - progress.began, gain);
                 let ending = self.give_up();
                 self.end(ending);
                 return self.demote(ending.outer);

@@ -135,11 +135,10 @@ impl LocalSearch<'_, '_> {
     }
 
     #[cfg_attr(not(target_os = "none"), inline(always))]
-    fn sift(&self, u: VertexId, Row { targets, low, high }: Row, scan_limit: Scaled) -> Sifted {
-        let (scale, vertices): (_, &[_]) = (self.state.scale, &self.state.vertices);
+    fn sift(&self, u: VertexId, part: Row, scan_limit: Scaled) -> Sifted {
+        let vertices: &[_] = &self.state.vertices;
         let (ending_time, cutoff) = (self.progress.ending.time, self.progress.horizon().min(scan_limit));
-        let dual = vertices[u.index()].dual - scale.bonus();
-        let piece = Piece { targets, low, high, shift: scale.shift(), dual, ending_time, cutoff };
+        let piece = Piece { edges: self.state.edges(u, part), ending_time, cutoff };
         sift(self.graph.vectors(), piece, move |v| vertices[v as usize].as_neighbour())
     }
 

@@ -26,10 +26,11 @@ pub(crate) mod vertex;
 
 use super::Goal;
 use crate::base::arch::prefetch::prefetch;
+use crate::base::arch::sift::Edges;
 use crate::base::arena::{Arena, ArenaVec};
 use crate::base::config::Config;
 use crate::base::ids::{PerVertex, VertexId};
-use crate::graph::{Graph, Scale, Scaled};
+use crate::graph::{Graph, Row, Scale, Scaled};
 use blossoms::{Blossoms, NodeId};
 use feed::Feed;
 use fillers::Exposed;
@@ -205,6 +206,18 @@ impl<'a> State<'a> {
             dual + self.now
         } else {
             dual
+        }
+    }
+
+    /// A row of the outer vertex `u`, as the scans take it.
+    #[inline(always)]
+    pub(super) fn edges<'g>(&self, u: VertexId, Row { targets, low, high }: Row<'g>) -> Edges<'g> {
+        Edges {
+            targets,
+            low,
+            high,
+            shift: self.scale.shift(),
+            dual: self.vertices[u].dual - self.scale.bonus(),
         }
     }
 
