@@ -2,6 +2,7 @@
 //!
 //! Each was chosen by counted work over the benchmark's families, where the optimum was flat to within a factor of 2.
 
+use super::Share;
 use crate::base::arch::prefetch::HAS_CACHE;
 use crate::graph::Scaled;
 
@@ -23,6 +24,10 @@ pub(super) const GAINFUL_PARTS: u64 = 32;
 pub(super) const FUTILE_PARTS: u64 = 2;
 /// ...and that fades over so many searches. So about one search in 2 may give up with a gain, or one in 32 without.
 pub(super) const EXTRA_BUDGET_MEMORY: u64 = 64;
+/// From this epsilon on few blossoms are needed, and each slows the searches near it. So a search that comes to an odd
+/// cycle gives up if it has taken one part in so many of the mean dual off the gap. At 0.01 that would double the work.
+pub(super) const LOOSE_EPSILON: Share = Share::new(0.035);
+pub(super) const ENOUGH_GAIN_PARTS: Scaled = 64;
 /// A vertex whose search has given up is listed so many ranks lower, and so waits 16 times as long. In an exact solve
 /// it waits until nothing else is left.
 pub(super) const RANKS_LOST: u32 = 2;
@@ -32,10 +37,16 @@ pub(super) const SLIGHT_SLACK: Scaled = 6;
 /// The least budget of an exact search. Larger trees are cheaper to grow together.
 pub(super) const EXACT_BUDGET_ROWS: u64 = 6;
 /// What a search that succeeds takes beyond so many rows counts as wasted.
-pub(super) const SHORT_SEARCH_ROWS: u64 = 16;
+pub(super) const FAIR_SEARCH_ROWS: u64 = 16;
 
-/// A short search takes up to so many outer vertices. Past that, finding the soonest edge costs more than a heap.
+/// A short search takes up to so many outer vertices, and starts no row past this work. Beyond either, its rows are
+/// scanned again so often that a heap is cheaper.
 pub(super) const SHORT_TREE: usize = 16;
+pub(super) const SHORT_WORK: u64 = 2000;
+/// Nor does it read a longer row than this. The full search passes over most of such a row by weight alone.
+pub(super) const SHORT_ROW: usize = 2048;
+/// From this degree on, a vertex has edges enough for a swap to spare a long search.
+pub(super) const SWAP_DEGREE: u32 = 128;
 
 /// The vertex that was freed last is tried out of turn for so many rows: enough to reach its old mate another way.
 pub(super) const TRIAL_ROWS: u64 = 4;

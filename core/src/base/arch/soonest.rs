@@ -6,11 +6,11 @@ use super::Vectors;
 use super::sift::{Edges, IS_FREE_BIT, IS_OUTER_BIT, Neighbour};
 
 /// A time and a place in the row are compared as one number, a *key*.
-const PLACE_BITS: u32 = 7;
-/// The most edges in a row.
+const PLACE_BITS: u32 = 8;
+/// The most edges in one call.
 pub(crate) const MOST_EDGES: usize = 1 << PLACE_BITS;
 /// Weights must be under this, and slacks under 12 times this.
-pub(crate) const WEIGHT_LIMIT: i64 = 1 << 52;
+pub(crate) const WEIGHT_LIMIT: i64 = 1 << 51;
 /// With this added, keys have the bits of positive, normal doubles, and so their order.
 const BIAS: i64 = 1 << 60;
 const NO_KEY: i64 = f64::MAX.to_bits() as i64;

@@ -14,13 +14,15 @@ pub(super) struct Terms {
     /// The slack, or the free dual, that it may leave.
     pub(super) tolerance: Scaled,
     tolerance_step: Scaled,
-    most_tolerance: Scaled,
+    pub(super) most_tolerance: Scaled,
     /// The work after which it gives up.
     pub(super) budget: u64,
     /// The work past which it counts as long.
     fair_work: u64,
     /// Whether it is only a try out of turn, whose failure says nothing of other searches.
     pub(super) is_trial: bool,
+    /// With more gain than this, it gives up rather than form a blossom.
+    pub(super) gain_enough: Scaled,
     /// The time up to which it scans long rows for events.
     pub(super) scan_limit: Scaled,
 }
@@ -39,7 +41,7 @@ pub(crate) struct Effort {
     extra_budget: u64,
     /// The scan limit is the root's dual halved once for every [`SEARCHES_PER_HALVING`] of this.
     limit_steps: u32,
-    /// The work that local searches have given up, or spent past a short search's, in this episode, since its last forest.
+    /// The work that local searches have given up, or spent past their fair share, in this episode, since its last forest.
     wasted: u64,
     /// Whether this episode has had a forest, and level duals.
     has_planted: bool,
@@ -89,8 +91,13 @@ impl Effort {
             tolerance_step: tolerance / ROWS_PER_FIRST_TOLERANCE,
             most_tolerance,
             budget,
-            fair_work: SHORT_SEARCH_ROWS * row,
+            fair_work: FAIR_SEARCH_ROWS * row,
             is_trial,
+            gain_enough: if HAS_CACHE && epsilon >= LOOSE_EPSILON {
+                state.mean_dual() / ENOUGH_GAIN_PARTS
+            } else {
+                Scaled::MAX
+            },
             scan_limit: (dual.min(state.scale.range()) >> (self.limit_steps / SEARCHES_PER_HALVING)) + 1,
         }
     }

@@ -7,6 +7,7 @@
 mod effort;
 mod scan;
 pub(super) mod short;
+mod swap;
 
 pub(super) use effort::Effort;
 
@@ -15,6 +16,7 @@ use super::state::{State, ledger};
 use super::trees::Trees;
 use super::trees::events::Event;
 use super::tuning::{FAIR_GAIN_PARTS, HUB_DEGREES, LONG_ROW, RANKS_LOST};
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 use effort::Terms;
@@ -134,6 +136,9 @@ impl LocalSearch<'_, '_> {
         if short::is_possible(state) && !state.is_nested(root) && self.run_short(root, work_limit) {
             return;
         }
+        if HAS_CACHE && self.state.tally.work < work_limit && self.try_swap(root) {
+            return;
+        }
         let Self { state, trees, progress, .. } = self;
         (progress.root, progress.began) = (root, state.tally.work);
         (progress.soonest_skipped, progress.rescans) = (Scaled::MAX, 0);
@@ -149,11 +154,7 @@ impl LocalSearch<'_, '_> {
         while self.state.now < self.progress.horizon() {
             let Self { state, trees, progress, .. } = self;
             if state.tally.work >= deadline {
-                let gain = state.vertices[progress.root].dual - trees.least_dual + state.now;
-                progress.note_giving_up(state, state.tally.work - progress.began, gain);
-                let ending = self.give_up();
-                self.end(ending);
-                return self.demote(ending.outer);
+                return self.give_up();
             } else if state.tally.work >= work_limit {
                 return;
             } else if let Some(outer) = trees.take_unscanned() {
@@ -179,7 +180,9 @@ impl LocalSearch<'_, '_> {
                 let has_hub = u64::from(progress.longest_row) * vertices > HUB_DEGREES * 2 * edges;
                 progress.effort.raise_scan_limit(&mut progress.terms, progress.soonest_skipped, has_hub);
                 (progress.soonest_skipped, progress.rescans) = (progress.horizon(), trees.rewind());
-            } else if let Some(event) = trees.events.pop(&mut state.vertices) {
+            } else if HAS_CACHE && self.can_skip_blossom() {
+                return self.give_up();
+            } else if let Some(event) = self.trees.events.pop(&mut self.state.vertices) {
                 self.handle(event);
             }
         }
@@ -208,16 +211,32 @@ impl LocalSearch<'_, '_> {
         Ending::leave_free(self.trees.least_outer, self.trees.least_dual)
     }
 
-    /// The ending of a search that gives up. Of the outer vertices of least dual, it leaves free one with the most edges.
-    /// Others find that one easily, and two free vertices behind one bottleneck would each have to search all that lies
-    /// beyond it.
+    /// What the search takes off the gap if it gives up at `time`.
+    fn gain(&self, time: Scaled) -> Scaled {
+        self.state.vertices[self.progress.root].dual - self.trees.least_dual + time
+    }
+
+    /// Whether the next event closes an odd cycle, and the search has gained enough by then.
+    fn can_skip_blossom(&self) -> bool {
+        self.trees.events.heap.first().is_some_and(|event| {
+            self.state.vertices[event.vertex].tag.has(Tag::OUTER)
+                && self.gain(event.time) > self.progress.terms.gain_enough
+        })
+    }
+
+    /// Of the outer vertices of least dual, a search that gives up leaves free one with the most edges. Others find that
+    /// one easily, and two free vertices behind one bottleneck would each have to search all that lies beyond it.
     #[cold]
-    fn give_up(&self) -> Ending {
-        let Self { state, trees, graph, .. } = self;
+    fn give_up(&mut self) {
+        let gain = self.gain(self.state.now);
+        let Self { state, trees, graph, progress } = self;
+        progress.note_giving_up(state, state.tally.work - progress.began, gain);
         let least = trees.ring().filter(|&v| state.vertices[v].dual == trees.least_dual);
         let left_free = least
             .fold(trees.least_outer, |best, v| if graph.degree(v) > graph.degree(best) { v } else { best });
-        Ending::leave_free(left_free, trees.least_dual)
+        let ending = Ending::leave_free(left_free, trees.least_dual);
+        self.end(ending);
+        self.demote(left_free);
     }
 
     /// Has the vertex that such a search left free let cheaper ones go first.

@@ -7,12 +7,13 @@
 use core::hint::select_unpredictable as select;
 
 use super::LocalSearch;
+use super::effort::Terms;
 use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::arch::soonest::{MOST_EDGES, WEIGHT_LIMIT, soonest};
 use crate::base::ids::VertexId;
 use crate::blossom::state::State;
 use crate::blossom::state::vertex::Tag;
-use crate::blossom::tuning::{PREFETCHED_NEIGHBOURS, SHORT_TREE};
+use crate::blossom::tuning::{PREFETCHED_NEIGHBOURS, SHORT_ROW, SHORT_TREE, SHORT_WORK};
 use crate::graph::{Graph, Row, Scaled};
 
 /// By B3 no dual passes twice the limit, so no stored dual of an outer vertex passes four times.
@@ -46,12 +47,42 @@ struct Tree<'t> {
     work: u64,
 }
 
-/// The soonest edge of `u`, the next, and the soonest to a free vertex.
+/// The soonest edge of `u` in a part of its row, the next, and the soonest to a free vertex.
 #[inline(always)]
-fn scan(state: &State, graph: &Graph, u: VertexId, row: Row) -> [Edge; 3] {
+fn scan_part(state: &State, graph: &Graph, u: VertexId, part: Row) -> [Edge; 3] {
     let vertices: &[_] = &state.vertices;
-    soonest(graph.vectors(), state.edges(u, row), move |v| vertices[v as usize].as_neighbour())
-        .map(|(time, place)| Edge { time, to: row.targets.get(place).map_or(u, |&v| v.into()) })
+    soonest(graph.vectors(), state.edges(u, part), move |v| vertices[v as usize].as_neighbour())
+        .map(|(time, place)| Edge { time, to: part.targets.get(place).map_or(u, |&v| v.into()) })
+}
+
+/// As [`scan_part`] for a whole row, and the edges read. It may stop once it has a free vertex by the time `enough`,
+/// and then gives no time for the first edge.
+#[inline(always)]
+fn scan(state: &State, graph: &Graph, u: VertexId, row: Row, enough: Scaled) -> ([Edge; 3], usize) {
+    if row.targets.len() <= MOST_EDGES {
+        (scan_part(state, graph, u, row), row.targets.len())
+    } else {
+        scan_long(state, graph, u, row, enough)
+    }
+}
+
+#[inline(never)]
+fn scan_long(state: &State, graph: &Graph, u: VertexId, row: Row, enough: Scaled) -> ([Edge; 3], usize) {
+    let sooner = |a: Edge, b: Edge| if b.time < a.time { [b, a] } else { [a, b] };
+    let mut read = MOST_EDGES;
+    let [mut first, mut second, mut free] = scan_part(state, graph, u, row.part(0, read));
+    while read < row.targets.len() {
+        if free.time <= enough {
+            first.time = Scaled::MIN;
+            break;
+        }
+        let part = row.part(read, MOST_EDGES);
+        let [a, b, c] = scan_part(state, graph, u, part);
+        let [best, other] = sooner(first, a);
+        (first, second, free) = (best, sooner(sooner(second, b)[0], other)[0], sooner(free, c)[0]);
+        read += part.targets.len();
+    }
+    ([first, second, free], read)
 }
 
 /// Whether there are short searches at this scale. Firmware spares the code.
@@ -67,7 +98,7 @@ pub(crate) fn likely_next(state: &State, graph: &Graph, u: VertexId) -> VertexId
     else {
         return u;
     };
-    let [first, second, free] = scan(state, graph, u, row);
+    let [first, second, free] = scan_part(state, graph, u, row);
     let to = select(state.vertices[u].mate == first.to, second.to, first.to);
     state.prefetch_gain(to);
     state.prefetch_pairing(free.to);
@@ -138,93 +169,139 @@ impl Tree<'_> {
     }
 }
 
+/// Why a tree has stopped growing.
+enum Stop {
+    /// Its ending is good enough, and time may pass up to this.
+    Ends(Scaled),
+    OverBudget,
+    /// It has come to an odd cycle or a blossom.
+    AtBlossom,
+    /// It has come to a very long row, has grown too large, or must pause.
+    Outgrown,
+}
+
+impl Tree<'_> {
+    /// Grows the tree from `root`, and stops at the latest when the tally of work would reach `work_limit`.
+    #[inline(always)]
+    fn grow(
+        &mut self,
+        state: &mut State,
+        graph: &Graph,
+        root: VertexId,
+        terms: &mut Terms,
+        work_limit: u64,
+    ) -> Stop {
+        let (mut pair, mut parent) = ((root, root), 0);
+        loop {
+            let index = self.nodes.len();
+            self.add(state, pair, parent);
+            if self.now >= self.ending.0.time - terms.tolerance {
+                return Stop::Ends(self.now);
+            } else if self.work >= terms.budget {
+                return Stop::OverBudget;
+            }
+            let Some(row) = graph.plain_row(pair.1).filter(|row| {
+                row.targets.len() <= SHORT_ROW && self.work < SHORT_WORK && !self.nodes.is_full()
+            }) else {
+                return Stop::Outgrown;
+            };
+            let ([first, second, free], read) = scan(state, graph, pair.1, row, self.now + terms.tolerance);
+            state.prefetch_pairing(free.to);
+            self.nodes[index].next = [first, second];
+            self.work += 1 + read as u64;
+            self.offer(free, index);
+            terms.relax();
+            let edge = loop {
+                let time;
+                (time, parent) = self.soonest();
+                if time.max(self.now) >= self.ending.0.time - terms.tolerance {
+                    return Stop::Ends(time.max(self.now));
+                } else if state.tally.work + self.work >= work_limit {
+                    return Stop::Outgrown;
+                } else if let Some(edge) = self.take_edge(state, graph, parent) {
+                    break edge;
+                }
+            };
+            self.now = self.now.max(edge.time);
+            let is_plain = |v: VertexId| state.vertices[v].tag.is_plain();
+            let Some(mate) = state.mate(edge.to).filter(|_| is_plain(edge.to)) else {
+                return Stop::AtBlossom;
+            };
+            graph.prefetch_row(mate);
+            if !is_plain(mate) {
+                return Stop::AtBlossom;
+            }
+            let runner_up = state.mate(self.nodes[parent].next[0].to).unwrap_or(mate);
+            state.prefetch_vertex(graph, runner_up);
+            state.prefetch_gain(edge.to);
+            state.prefetch_pairing(mate);
+            pair = (edge.to, mate);
+        }
+    }
+
+    /// The time of the soonest edge, and its node.
+    #[inline(always)]
+    fn soonest(&self) -> (Scaled, usize) {
+        self.nodes.iter().enumerate().fold((Scaled::MAX, 0), |best, (index, node)| {
+            select(node.next[0].time < best.0, (node.next[0].time, index), best)
+        })
+    }
+
+    /// Takes the soonest edge of a node. If that leads to an inner vertex, it scans the row again instead.
+    #[inline(always)]
+    fn take_edge(&mut self, state: &State, graph: &Graph, index: usize) -> Option<Edge> {
+        let node = &mut self.nodes[index];
+        let edge = node.next[0];
+        node.next[0] = node.next[1];
+        if state.vertices[edge.to].dual != INNER_DUAL {
+            return Some(edge);
+        }
+        let row = graph.row(graph.first_segment(node.outer));
+        let ([first, second, _], read) = scan(state, graph, node.outer, row, Scaled::MIN);
+        node.next = [first, second];
+        self.work += read as u64;
+        None
+    }
+
+    /// The least stored dual of an outer vertex, and of the nodes that have it, one with the most edges.
+    #[inline(always)]
+    fn least(&self, state: &State, graph: &Graph) -> (Scaled, usize) {
+        let degree = |index: usize| graph.degree(self.nodes[index].outer);
+        self.nodes.iter().enumerate().fold((Scaled::MAX, 0), |(least, best), (index, node)| {
+            let dual = state.vertices[node.outer].dual;
+            if dual < least || dual == least && degree(index) > degree(best) {
+                (dual, index)
+            } else {
+                (least, best)
+            }
+        })
+    }
+}
+
 impl LocalSearch<'_, '_> {
     /// Searches from a free vertex in no blossom, on the terms that are set, and tells whether that is done.
     #[inline(always)]
     pub(super) fn run_short(&mut self, root: VertexId, work_limit: u64) -> bool {
-        let (state, graph, terms) = (&mut *self.state, self.graph, &mut self.progress.terms);
+        let Self { state, graph, progress, .. } = self;
         let ending = (Edge { time: Scaled::MAX, to: VertexId::NONE }, 0);
         let mut tree = Tree { nodes: &mut heapless::Vec::new(), now: 0, ending, work: 0 };
-        let (mut pair, mut parent) = ((root, root), 0);
-        let safe = 'search: loop {
-            let index = tree.nodes.len();
-            tree.add(state, pair, parent);
-            if tree.now >= tree.ending.0.time - terms.tolerance {
-                break Some(tree.now);
-            } else if tree.work >= terms.budget {
-                self.give_up_short(&mut tree, root);
-                return true;
-            }
-            let Some(row) = graph
-                .plain_row(pair.1)
-                .filter(|row| row.targets.len() <= MOST_EDGES && !tree.nodes.is_full())
-            else {
-                break None;
-            };
-            let [first, second, free] = scan(state, graph, pair.1, row);
-            state.prefetch_pairing(free.to);
-            tree.nodes[index].next = [first, second];
-            tree.work += 1 + row.targets.len() as u64;
-            tree.offer(free, index);
-            terms.relax();
-            let edge = loop {
-                let time;
-                (time, parent) =
-                    tree.nodes.iter().enumerate().fold((Scaled::MAX, 0), |best, (index, node)| {
-                        select(node.next[0].time < best.0, (node.next[0].time, index), best)
-                    });
-                if time >= tree.ending.0.time - terms.tolerance {
-                    break 'search Some(time.max(tree.now));
-                }
-                if state.tally.work + tree.work >= work_limit {
-                    break 'search None;
-                }
-                let node = &mut tree.nodes[parent];
-                let edge = node.next[0];
-                node.next[0] = node.next[1];
-                if state.vertices[edge.to].dual != INNER_DUAL {
-                    break edge;
-                }
-                let row = graph.row(graph.first_segment(node.outer));
-                let [first, second, _] = scan(state, graph, node.outer, row);
-                node.next = [first, second];
-                tree.work += row.targets.len() as u64;
-            };
-            let is_plain = |v: VertexId| state.vertices[v].tag.is_plain();
-            let Some(mate) = state.mate(edge.to).filter(|_| is_plain(edge.to)) else { break None };
-            graph.prefetch_row(mate);
-            if !is_plain(mate) {
-                break None;
-            }
-            let runner_up = state.mate(tree.nodes[parent].next[0].to).unwrap_or(mate);
-            state.prefetch_vertex(graph, runner_up);
-            state.prefetch_gain(edge.to);
-            state.prefetch_pairing(mate);
-            (pair, tree.now) = ((edge.to, mate), edge.time);
-        };
-        match safe {
-            Some(safe) => tree.end(state, safe),
-            None => tree.take_down(state),
+        let stop = tree.grow(state, graph, root, &mut progress.terms, work_limit);
+        if let Stop::Ends(safe) = stop {
+            tree.end(state, safe);
+            return true;
         }
-        safe.is_some()
-    }
-
-    /// Ends as the full search does when it gives up.
-    #[inline(always)]
-    fn give_up_short(&mut self, tree: &mut Tree, root: VertexId) {
-        let Self { state, graph, progress, .. } = self;
-        let (mut least, mut last) = (state.vertices[root].dual, 0);
-        for (index, node) in tree.nodes.iter().enumerate() {
-            let dual = state.vertices[node.outer].dual;
-            if dual < least
-                || dual == least && graph.degree(node.outer) > graph.degree(tree.nodes[last].outer)
-            {
-                (least, last) = (dual, index);
-            }
+        let (least, last) = tree.least(state, graph);
+        let gain = state.vertices[root].dual - least + tree.now;
+        if matches!(stop, Stop::OverBudget)
+            || matches!(stop, Stop::AtBlossom) && gain > progress.terms.gain_enough
+        {
+            progress.note_giving_up(state, tree.work, gain);
+            tree.ending = (Edge { time: least, to: VertexId::NONE }, last);
+            tree.end(state, tree.now);
+            self.demote(tree.nodes[last].outer);
+            return true;
         }
-        progress.note_giving_up(state, tree.work, state.vertices[root].dual - least + tree.now);
-        tree.ending = (Edge { time: least, to: VertexId::NONE }, last);
-        tree.end(state, tree.now);
-        self.demote(tree.nodes[last].outer);
+        tree.take_down(state);
+        false
     }
 }
