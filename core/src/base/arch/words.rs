@@ -27,7 +27,7 @@ pub(crate) fn position(vectors: Vectors, words: &[u32], len: usize, wanted: u32)
 }
 
 /// The first place of `wanted`, or any number from `len` on.
-#[inline(never)]
+#[cfg_attr(not(target_os = "none"), inline(never))]
 fn first(words: &[u32], len: usize, wanted: u32) -> usize {
     let masks = words.as_chunks().0.iter().take(len.div_ceil(LANES)).map(|chunk| mask_equal(chunk, wanted));
     masks

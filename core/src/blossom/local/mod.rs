@@ -227,16 +227,22 @@ impl LocalSearch<'_, '_> {
     /// Of the outer vertices of least dual, a search that gives up leaves free one with the most edges. Others find that
     /// one easily, and two free vertices behind one bottleneck would each have to search all that lies beyond it.
     #[cold]
-    fn give_up(&mut self) {
+    fn giving_up(&mut self) -> Ending {
         let gain = self.gain(self.state.now);
         let Self { state, trees, graph, progress } = self;
         progress.note_giving_up(state, state.tally.work - progress.began, gain);
         let least = trees.ring().filter(|&v| state.vertices[v].dual == trees.least_dual);
         let left_free = least
             .fold(trees.least_outer, |best, v| if graph.degree(v) > graph.degree(best) { v } else { best });
-        let ending = Ending::leave_free(left_free, trees.least_dual);
+        Ending::leave_free(left_free, trees.least_dual)
+    }
+
+    /// Inlined, since firmware has no stack for one more frame over `end`.
+    #[inline(always)]
+    fn give_up(&mut self) {
+        let ending = self.giving_up();
         self.end(ending);
-        self.demote(left_free);
+        self.demote(ending.outer);
     }
 
     /// Has the vertex that such a search left free let cheaper ones go first.
