@@ -137,7 +137,8 @@ impl Effort {
         let calls = self.wasted > 0 && {
             let (vertices, arcs) = (u64::from(graph.vertex_count()), 2 * u64::from(graph.edge_count()));
             let planting = (arcs / vertices + ROW_OVERHEAD) * u64::from(state.ledger.len());
-            self.wasted > WASTED_ROWS_PER_ROOT * planting + (vertices + arcs) / WASTED_PASS_PARTS
+            let rows = if state.is_exact { EXACT_WASTED_ROWS } else { WASTED_ROWS };
+            self.wasted > rows * planting + (vertices + arcs) / WASTED_PASS_PARTS
         };
         if calls && self.has_planted {
             self.wasted = 0;

@@ -1,6 +1,6 @@
 //! The loops over whole rows of a graph, in which the engine spends much of its time.
 
-use heapless::binary_heap::{BinaryHeap, Max};
+use core::hint::select_unpredictable;
 
 use super::tuning::{MOST_PICKS, PREFETCHED_ARCS};
 use crate::base::ids::VertexId;
@@ -52,7 +52,7 @@ pub(super) fn need(graph: &Graph, scale: Scale, u: VertexId, cover: impl Fn(usiz
 
 /// An edge of a row, after its key.
 pub(super) type Pick = (Scaled, VertexId, Scaled);
-pub(super) type Picks = BinaryHeap<Pick, Max, MOST_PICKS>;
+pub(super) type Picks = heapless::Vec<Pick, MOST_PICKS>;
 
 /// Fills the empty `best` with the `count` edges in these `rows` of `u` that have the least keys under `Scaled::MAX`.
 /// Up to `noise` is added to each key, so that vertices with the same ties do not all choose the same neighbours.
@@ -65,16 +65,25 @@ pub(super) fn shortlist<'g>(
     (count, noise): (usize, Scaled),
     key: impl Fn(usize, Scaled) -> Scaled,
 ) {
+    let mut worst = 0;
     let mut offer = |limit: Scaled, key: Scaled, v: VertexId, weight: Scaled| {
         let key = key + ((u128::from(pairs::hash(u.get().into(), u, v)) * noise as u128) >> 64) as Scaled;
         if key >= limit {
             return limit;
         } else if best.len() < count {
             let _ = best.push((key, v, weight));
-        } else if let Some(mut worst) = best.peek_mut() {
-            *worst = (key, v, weight);
+        } else {
+            best[worst] = (key, v, weight);
         }
-        best.peek().filter(|_| best.len() == count).map_or(limit, |worst| worst.0)
+        if best.len() < count {
+            return limit;
+        }
+        // A heap would take longer, since each of its steps is a branch that cannot be foreseen.
+        let greatest;
+        (greatest, worst) = best.iter().enumerate().fold((Scaled::MIN, 0), |most, (index, pick)| {
+            select_unpredictable(pick.0 > most.0, (pick.0, index), most)
+        });
+        greatest
     };
     rows.fold(Scaled::MAX, |limit, row| {
         fold(row, limit, |limit, v, gain| match key(v, scale.lift(gain)) {

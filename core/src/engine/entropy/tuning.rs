@@ -31,7 +31,7 @@ pub(super) const FULL_DEGREE: u32 = 31;
 pub(super) const WEAR: u32 = 3;
 /// Before a draw, a vertex of more than this degree drops its slackest edge, if the slack is over epsilon.
 pub(super) const SPARE_DEGREE: u32 = 14;
-/// The most edges chosen from one row. The heap that finds them is on the stack.
+/// The most edges chosen from one row. They are gathered on the stack.
 pub(super) const MOST_PICKS: usize = 16;
 
 // Serving updates.
