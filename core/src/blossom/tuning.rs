@@ -53,10 +53,10 @@ pub(super) const TRIAL_ROWS: u64 = 4;
 /// With more edges than this it waits for its turn, since other searches are then likely to find it.
 pub(super) const TRIAL_DEGREE: u32 = 128;
 
-/// A forest is planted once long or failed searches have wasted so many rows for each vertex in the ledger. With an
-/// epsilon it waits longer, since it accepts no slack where they do...
-pub(super) const EXACT_WASTED_ROWS: u64 = 4;
-pub(super) const WASTED_ROWS: u64 = 16;
+/// A forest is planted once long or failed searches have wasted so many rows for each vertex in the ledger, or the second
+/// number where slack is allowed and rows are long, since it reads those again after each path...
+pub(super) const WASTED_ROWS: u64 = 4;
+pub(super) const WASTED_LONG_ROWS: u64 = 16;
 /// ...and one part in so many of a pass over the graph. On its one clock, a tree with a small task must wait for all
 /// the tight edges of the others, so a forest can cost a pass where a single search would not.
 pub(super) const WASTED_PASS_PARTS: u64 = 4;

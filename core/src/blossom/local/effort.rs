@@ -137,7 +137,11 @@ impl Effort {
         let calls = self.wasted > 0 && {
             let (vertices, arcs) = (u64::from(graph.vertex_count()), 2 * u64::from(graph.edge_count()));
             let planting = (arcs / vertices + ROW_OVERHEAD) * u64::from(state.ledger.len());
-            let rows = if state.is_exact { EXACT_WASTED_ROWS } else { WASTED_ROWS };
+            let rows = if state.is_exact || arcs / vertices < HIGH_DEGREE.into() {
+                WASTED_ROWS
+            } else {
+                WASTED_LONG_ROWS
+            };
             self.wasted > rows * planting + (vertices + arcs) / WASTED_PASS_PARTS
         };
         if calls && self.has_planted {
