@@ -37,6 +37,7 @@ struct Part {
     shape: Shape,
     /// For a vacant part, the next vacant one.
     parent: PartId,
+    /// For a root, the arcs below it.
     len: u32,
     heaviest: u64,
 }
@@ -121,20 +122,22 @@ impl<'a> Hubs<'a> {
         }
     }
 
-    pub(super) fn note_added(&mut self, leaf: PartId, gain: u64) {
-        let Part { len, heaviest, .. } = *self.part(leaf);
-        self.set_totals(leaf, len + 1, heaviest.max(gain));
+    /// Notes that `leaf`, under `root`, has gained an arc.
+    pub(super) fn note_added(&mut self, root: PartId, leaf: PartId, gain: u64) {
+        self.parts[root.index()].len += 1;
+        self.set_heaviest(leaf, self.part(leaf).heaviest.max(gain));
     }
 
     /// Restores G3 from `id` up, and returns the steps that took.
-    fn set_totals(&mut self, mut id: PartId, mut len: u32, mut heaviest: u64) -> u64 {
-        for steps in 1.. {
-            let part = &mut self.parts[id.index()];
-            (part.len, part.heaviest, id) = (len, heaviest, part.parent);
-            let Some([heavier, lighter]) = id.some().and_then(|id| self.by_weight(id)) else { return steps };
-            (len, heaviest) = (self.len(heavier) + self.len(lighter), self.part(heavier).heaviest);
+    fn set_heaviest(&mut self, mut id: PartId, mut heaviest: u64) -> u64 {
+        let mut steps = 1;
+        while core::mem::replace(&mut self.parts[id.index()].heaviest, heaviest) != heaviest
+            && let Some(parent) = self.part(id).parent.some()
+            && let Some([heavier, _]) = self.by_weight(parent)
+        {
+            (id, heaviest, steps) = (parent, self.part(heavier).heaviest, steps + 1);
         }
-        unreachable!("a tree has a root")
+        steps
     }
 
     pub(super) fn add_leaf(&mut self, parent: PartId) -> PartId {
@@ -156,8 +159,7 @@ impl Graph<'_> {
     /// Restores G3 after any change to a leaf's arcs.
     pub(super) fn refresh(&mut self, leaf: PartId) {
         let row = self.pool.row(self.hubs.block(leaf));
-        self.work += pass_work(row.targets.len())
-            + self.hubs.set_totals(leaf, row.targets.len() as u32, row.heaviest());
+        self.work += pass_work(row.targets.len()) + self.hubs.set_heaviest(leaf, row.heaviest());
     }
 
     fn hand_block(&mut self, block: BlockId, holder: Holder) {
@@ -178,6 +180,7 @@ impl Graph<'_> {
     fn split(&mut self, u: VertexId, v: VertexId) {
         if self.places[u].hub().is_none() {
             let root = self.hubs.add_leaf(PartId::NONE);
+            self.hubs.parts[root.index()].len = self.degree(u);
             self.hand_block(self.places[u].block(), Holder::Leaf(root));
             self.places[u] = Place::of_hub(root);
         }
@@ -225,18 +228,27 @@ impl Graph<'_> {
     /// Removes the arc to `v` that stands at `index` in a leaf of the hub `u`.
     #[inline(never)]
     pub(super) fn remove_from_hub(&mut self, u: VertexId, v: VertexId, leaf: PartId, index: usize) {
-        let (block, Part { len, heaviest, .. }) = (self.hubs.block(leaf), *self.hubs.part(leaf));
-        let was_heaviest = self.pool.row(block).gain(index) == heaviest;
-        self.pool.swap_remove(self.pool.block(block), index);
+        let block = self.hubs.block(leaf);
+        let was_heaviest = self.pool.row(block).gain(index) == self.hubs.part(leaf).heaviest;
+        self.take_from_leaf(u, block, index);
         if was_heaviest {
             self.refresh(leaf);
-        } else {
-            self.work += self.hubs.set_totals(leaf, len - 1, heaviest);
         }
         match self.pool.block(block).len {
             ..SHORTEST_LEAF => self.dissolve_leaf(u, leaf),
             len => self.split_if_long(u, v, Holder::Leaf(leaf).into(), len),
         }
+    }
+
+    /// The root of the tree of a hub.
+    pub(super) fn root(&self, hub: VertexId) -> PartId {
+        self.places[hub].hub().expect("a leaf belongs to a hub")
+    }
+
+    fn take_from_leaf(&mut self, hub: VertexId, block: BlockId, index: usize) {
+        let root = self.root(hub);
+        self.hubs.parts[root.index()].len -= 1;
+        self.pool.swap_remove(self.pool.block(block), index);
     }
 
     /// Takes a leaf out of the tree of `u`, and files its arcs anew. The last leaf becomes a plain row.
@@ -249,7 +261,7 @@ impl Graph<'_> {
             return self.hubs.release(leaf);
         };
         let sibling = if a == leaf { b } else { a };
-        let Part { shape, len, heaviest, .. } = *self.hubs.part(sibling);
+        let Part { shape, heaviest, .. } = *self.hubs.part(sibling);
         self.hubs.parts[fork.index()].shape = shape;
         match shape {
             Shape::Leaf(block) => self.hand_block(block, Holder::Leaf(fork)),
@@ -257,13 +269,13 @@ impl Graph<'_> {
                 children.iter().for_each(|child| self.hubs.parts[child.index()].parent = fork);
             }
         }
-        self.hubs.set_totals(fork, len, heaviest);
+        self.hubs.set_heaviest(fork, heaviest);
         self.hubs.release(sibling);
         while let block = self.pool.block(self.hubs.block(leaf))
             && let Some(last) = block.len.checked_sub(1)
         {
             let (v, gain) = self.pool.arc(block, last);
-            self.pool.swap_remove(block, last);
+            self.take_from_leaf(u, self.hubs.block(leaf), last);
             self.add_arc(u, v, gain);
         }
         self.pool.release(self.hubs.block(leaf));
@@ -274,12 +286,11 @@ impl Graph<'_> {
     #[cfg(any(test, feature = "inspect"))]
     pub(super) fn check_leaf(&self, leaf: PartId) {
         let (row, mut part) = (self.pool.row(self.hubs.block(leaf)), self.hubs.part(leaf));
-        assert_eq!((part.len as usize, part.heaviest), (row.targets.len(), row.heaviest()), "G3");
+        assert_eq!(part.heaviest, row.heaviest(), "G3");
         assert!(row.targets.len() >= SHORTEST_LEAF, "a leaf is too short");
-        while let Some([heavier, lighter]) = part.parent.some().and_then(|id| self.hubs.by_weight(id)) {
+        while let Some([heavier, _]) = part.parent.some().and_then(|id| self.hubs.by_weight(id)) {
             part = self.hubs.part(part.parent);
-            let totals = (self.hubs.len(heavier) + self.hubs.len(lighter), self.hubs.part(heavier).heaviest);
-            assert_eq!((part.len, part.heaviest), totals, "G3");
+            assert_eq!(part.heaviest, self.hubs.part(heavier).heaviest, "G3");
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Checks of the graph's invariants, for tests and fuzz targets.
 
-use super::Graph;
 use super::pool::Block;
 use super::rows::Holder;
+use super::{Graph, Scaled};
 use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::ids::VertexId;
 
@@ -22,6 +22,10 @@ impl Graph<'_> {
         assert!(!HAS_CACHE || filled == self.pool.filled as usize, "the blocks with arcs are miscounted");
         let mut reached = 0;
         for u in VertexId::all(self.vertex_count()) {
+            let segments =
+                core::iter::successors(Some(self.first_segment(u)), |&at| self.next_segment(at, Scaled::MIN));
+            let arcs = segments.map(|segment| self.row(segment).targets.len()).sum::<usize>();
+            assert_eq!(arcs, self.degree(u) as usize, "G3 at {u}");
             self.neighbours(u).for_each(|(v, weight)| {
                 assert_eq!([self.weight_from(u, v), self.weight_from(v, u)], [Some(weight); 2], "G1 at {u}");
                 reached += 1;

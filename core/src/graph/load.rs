@@ -16,11 +16,12 @@ const CACHED_ROWS: u32 = 4096;
 impl Graph<'_> {
     /// Replaces all edges. They fit, and their ends are distinct vertices; `edges` is run up to three times.
     ///
-    /// A pair that may stand twice must be looked for with [`Self::repeated_pair`] before any other use, unless one
-    /// is returned here.
+    /// It returns a pair that stands twice, if any, and then the graph must be cleared. It overwrites `marks`, one for
+    /// each vertex.
     pub(crate) fn load(
         &mut self,
         edges: impl Iterator<Item = (VertexId, VertexId, Scaled)> + Clone,
+        marks: &mut [VertexId],
     ) -> Option<(VertexId, VertexId)> {
         self.clear();
         for (u, v, weight) in edges.clone() {
@@ -57,20 +58,24 @@ impl Graph<'_> {
                 }
             }
         });
+        if let Some(pair) = self.repeated_pair(marks) {
+            return Some(pair);
+        }
         for (u, v, weight) in edges.take_while(|_| has_hubs) {
+            if self.places[u].hub().and(self.places[v].hub()).is_some() && self.find(u, v).is_some() {
+                return Some((u, v));
+            }
             for (u, v) in [(u, v), (v, u)] {
-                match self.places[u].hub() {
-                    Some(_) if self.find(u, v).is_some() => return Some((u, v)),
-                    Some(_) => self.add_arc(u, v, scale.lower(weight)),
-                    None => {}
+                if self.places[u].hub().is_some() {
+                    self.add_arc(u, v, scale.lower(weight));
                 }
             }
         }
         None
     }
 
-    /// A pair of vertices that [`Self::load`] has just joined twice. It overwrites `marks`, one for each vertex.
-    pub(crate) fn repeated_pair(&self, marks: &mut [VertexId]) -> Option<(VertexId, VertexId)> {
+    /// A pair that stands twice in a row that is no hub's.
+    fn repeated_pair(&self, marks: &mut [VertexId]) -> Option<(VertexId, VertexId)> {
         marks.fill(VertexId::NONE);
         VertexId::all(self.vertex_count()).find_map(|u| {
             let mut targets = self.plain_row(u)?.targets.iter();

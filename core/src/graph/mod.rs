@@ -4,7 +4,7 @@
 //! of a pool of fixed size (see `pool`). Between calls (see `check_invariants`):
 //! - G1: the two arcs of an edge have equal weights, and no row has a target twice.
 //! - G2: blocks do not overlap, and each names the segment that names it.
-//! - G3: each part of a hub's tree knows the number of arcs below it, and the heaviest.
+//! - G3: each part of a hub's tree knows the heaviest arc below it, and the root knows their number.
 //!
 //! An update scans one segment of each end, 16 targets at a time. Where weights fit 32 bits an arc takes 8 bytes,
 //! and an edge 31 with all spare room; otherwise they take 12 and 45.

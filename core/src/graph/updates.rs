@@ -60,7 +60,7 @@ impl Graph<'_> {
         // The caller has looked through the shorter of the two rows.
         self.work += pass_work(block.len / 2);
         if let Holder::Leaf(leaf) = segment.holder() {
-            self.hubs.note_added(leaf, gain);
+            self.hubs.note_added(self.root(u), leaf, gain);
         }
         self.split_if_long(u, v, segment, block.len + 1);
     }

@@ -113,8 +113,8 @@ impl<'a> Matcher<'a> {
 
     fn load(&mut self, edges: &[Edge]) -> Result<(), BuildError> {
         let scale = self.scale;
-        let repeated = self.graph.load(edges.iter().map(move |edge| (edge.u, edge.v, scale.up(edge.weight))));
-        if let Some((u, v)) = repeated.or_else(|| self.graph.repeated_pair(self.engines.search.scratch())) {
+        let scaled = edges.iter().map(move |edge| (edge.u, edge.v, scale.up(edge.weight)));
+        if let Some((u, v)) = self.graph.load(scaled, self.engines.search.scratch()) {
             self.clear();
             let copies =
                 edges.iter().enumerate().filter(|(_, e)| (e.u, e.v) == (u, v) || (e.u, e.v) == (v, u));
