@@ -36,6 +36,10 @@ impl Upcoming {
     /// The turn that is due, of those that wait here, the `latest`, and the ledger's.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn next(&mut self, mut latest: Option<Turn>, state: &mut State, graph: &Graph) -> Turn {
+        // A freed vertex that waited would get a filler, only to lose it.
+        if let Some(turn) = latest.filter(|_| HAS_CACHE && state.has_fillers()) {
+            return turn;
+        }
         loop {
             let waits = graph.vertex_count() >= LARGE_GRAPH && state.ledger.len() > SMALL_LEDGER;
             let is_direct = !HAS_CACHE || !waits && self.len == 0;

@@ -13,10 +13,11 @@ pub(crate) const OVERREAD: usize = if cfg!(target_arch = "x86_64") { 4 * LANES }
 #[inline(always)]
 #[allow(unsafe_code)]
 pub(crate) fn position(vectors: Vectors, words: &[u32], len: usize, wanted: u32) -> Option<usize> {
+    if !HAS_CACHE {
+        return words[..len].iter().position(|&word| word == wanted);
+    }
     let place = match words.first_chunk() {
-        Some(first) if HAS_CACHE && len <= LANES => {
-            (mask_equal(first, wanted) | 1 << LANES).trailing_zeros() as usize
-        }
+        Some(first) if len <= LANES => (mask_equal(first, wanted) | 1 << LANES).trailing_zeros() as usize,
         #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
         // SAFETY: the token proves AVX2.
         _ if vectors.0.is_some() => unsafe { first_avx2(words, len, wanted) },
@@ -27,7 +28,7 @@ pub(crate) fn position(vectors: Vectors, words: &[u32], len: usize, wanted: u32)
 }
 
 /// The first place of `wanted`, or any number from `len` on.
-#[cfg_attr(not(target_os = "none"), inline(never))]
+#[inline(never)]
 fn first(words: &[u32], len: usize, wanted: u32) -> usize {
     let masks = words.as_chunks().0.iter().take(len.div_ceil(LANES)).map(|chunk| mask_equal(chunk, wanted));
     masks

@@ -56,6 +56,10 @@ impl<'a> Exposed<'a> {
 }
 
 impl State<'_> {
+    pub(crate) fn has_fillers(&self) -> bool {
+        self.exposed.is_kept()
+    }
+
     /// Whether no vertex waits for [`Self::fill`].
     pub(crate) fn is_filled(&self) -> bool {
         self.exposed.waiting.is_empty() && self.exposed.unswept == 0
