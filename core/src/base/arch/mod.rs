@@ -2,6 +2,8 @@
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 pub(crate) mod cpu;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
+mod fours;
 pub(crate) mod lanes;
 pub(crate) mod prefetch;
 pub(crate) mod sift;

@@ -86,56 +86,33 @@ pub(crate) fn sift(vectors: Vectors, piece: Piece, neighbour: impl Fn(u32) -> Ne
 fn sift_avx2<const IS_WIDE: bool>(piece: &Piece, neighbour: impl Fn(u32) -> Neighbour) -> Sifted {
     use core::arch::x86_64::*;
 
+    use super::fours::{Four, fold};
+
     let all = |value| _mm256_set1_epi64x(value);
-    let (dual, ending_time, cutoff) = (all(piece.edges.dual), all(piece.ending_time), all(piece.cutoff));
-    let (never, shift) = (all(i64::MAX), all(piece.edges.shift.into()));
+    let (ending_time, cutoff, never) = (all(piece.ending_time), all(piece.cutoff), all(i64::MAX));
     let signs = |lanes| _mm256_movemask_pd(_mm256_castsi256_pd(lanes)) as u64;
     let by_sign = |clear, set, signs| {
         let [clear, set, signs] =
             [_mm256_castsi256_pd(clear), _mm256_castsi256_pd(set), _mm256_castsi256_pd(signs)];
         _mm256_castpd_si256(_mm256_blendv_pd(clear, set, signs))
     };
-    let widen = |words: &[u32]| {
-        _mm256_cvtepu32_epi64(_mm_setr_epi32(
-            words[0] as i32,
-            words[1] as i32,
-            words[2] as i32,
-            words[3] as i32,
-        ))
-    };
-    let load = |v| {
-        let (dual, bits) = neighbour(v);
-        _mm_set_epi64x(bits as i64, dual)
-    };
-    let len = piece.edges.targets.len();
-    let (targets, low, high) =
-        (piece.edges.targets, &piece.edges.low[..len], &piece.edges.high[..if IS_WIDE { len } else { 0 }]);
-    let (mut free, mut near, mut far, mut end) = (0, 0, never, len);
-    // From the back, four at a time. The last four may overlap those before them.
-    while end > 0 {
-        let start = end.saturating_sub(4);
-        let four = &targets[start..start + 4];
-        let even = _mm256_set_m128i(load(four[2]), load(four[0]));
-        let odd = _mm256_set_m128i(load(four[3]), load(four[1]));
-        let (duals, bits) = (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd));
-        let mut gains = widen(&low[start..start + 4]);
-        if IS_WIDE {
-            gains = _mm256_or_si256(gains, _mm256_slli_epi64::<32>(widen(&high[start..start + 4])));
-        }
-        let slacks = _mm256_add_epi64(_mm256_sub_epi64(dual, _mm256_sllv_epi64(gains, shift)), duals);
-        let times =
-            by_sign(slacks, _mm256_srli_epi64::<1>(slacks), _mm256_slli_epi64::<{ 63 - IS_OUTER_BIT }>(bits));
+    let take = |(free, near, far): (u64, u64, __m256i), Four { times, bits }| {
         let times = by_sign(times, never, _mm256_slli_epi64::<{ 63 - IS_INNER_BIT }>(bits));
         let is_free = _mm256_slli_epi64::<{ 63 - IS_FREE_BIT }>(bits);
         let is_near = _mm256_cmpgt_epi64(cutoff, times);
-        free |= signs(_mm256_and_si256(is_free, _mm256_cmpgt_epi64(ending_time, times))) << start;
-        near |= signs(is_near) << start;
-        far = by_sign(far, times, _mm256_andnot_si256(is_near, _mm256_cmpgt_epi64(far, times)));
-        end = start;
-    }
+        (
+            free << 4 | signs(_mm256_and_si256(is_free, _mm256_cmpgt_epi64(ending_time, times))),
+            near << 4 | signs(is_near),
+            by_sign(far, times, _mm256_andnot_si256(is_near, _mm256_cmpgt_epi64(far, times))),
+        )
+    };
+    let (free, near, far) =
+        fold::<IS_WIDE, _>(&piece.edges, neighbour, |four, _| take((0, 0, never), four), take);
     let other = _mm256_permute4x64_epi64::<0b0100_1110>(far);
     let far = by_sign(far, other, _mm256_cmpgt_epi64(far, other));
-    Sifted { free, near, soonest_far: _mm256_extract_epi64::<0>(far).min(_mm256_extract_epi64::<1>(far)) }
+    let places = u64::MAX >> (PIECE - piece.edges.targets.len());
+    let soonest_far = _mm256_extract_epi64::<0>(far).min(_mm256_extract_epi64::<1>(far));
+    Sifted { free: free & places, near: near & places, soonest_far }
 }
 
 #[test]

@@ -53,49 +53,30 @@ fn keys(edges: &Edges, neighbour: impl Fn(u32) -> Neighbour) -> [i64; 3] {
 fn keys_avx2<const IS_WIDE: bool>(edges: &Edges, neighbour: impl Fn(u32) -> Neighbour) -> [i64; 3] {
     use core::arch::x86_64::*;
 
+    use super::fours::{Four, fold};
+
     let all = |value| _mm256_set1_epi64x(value);
     let real = |lanes| _mm256_castsi256_pd(lanes);
-    let (dual, shift, none) = (all(edges.dual), all(edges.shift.into()), real(all(NO_KEY)));
-    let widen = |[a, b, c, d]: [u32; 4]| {
-        _mm256_cvtepu32_epi64(_mm_setr_epi32(a as i32, b as i32, c as i32, d as i32))
-    };
-    let load = |v| {
-        let (dual, bits) = neighbour(v);
-        _mm_set_epi64x(bits as i64, dual)
-    };
+    let none = real(all(NO_KEY));
     // The keys of four edges, and those of the ones to free vertices.
-    let keys = |[a, b, c, d]: [u32; 4], low, high, places| {
-        let (even, odd) = (_mm256_set_m128i(load(c), load(a)), _mm256_set_m128i(load(d), load(b)));
-        let (duals, bits) = (_mm256_unpacklo_epi64(even, odd), _mm256_unpackhi_epi64(even, odd));
-        let gains = _mm256_or_si256(widen(low), _mm256_slli_epi64::<32>(widen(high)));
-        let slacks = _mm256_add_epi64(_mm256_sub_epi64(dual, _mm256_sllv_epi64(gains, shift)), duals);
-        let times =
-            _mm256_srlv_epi64(slacks, _mm256_and_si256(_mm256_srli_epi64::<IS_OUTER_BIT>(bits), all(1)));
+    let keys = |Four { times, bits }, places| {
         let keys = real(_mm256_add_epi64(_mm256_slli_epi64::<{ PLACE_BITS as i32 }>(times), places));
         let is_free = _mm256_cmpeq_epi64(_mm256_srli_epi64::<IS_FREE_BIT>(bits), all(1));
         (keys, _mm256_blendv_pd(none, keys, real(is_free)))
     };
-    let len = edges.targets.len();
-    let (targets, low, high) =
-        (edges.targets, &edges.low[..len], &edges.high[..if IS_WIDE { len } else { 0 }]);
-    let Some(last) = len.checked_sub(1) else { return [NO_KEY; 3] };
-    let mut places = _mm256_setr_epi64x(BIAS, BIAS + 1, BIAS + 2, BIAS + 3);
-    // The last one to four edges go first, filled up with copies of the very last, whose later places make them lose.
-    let start = last / 4 * 4;
-    let tail = |words: &[u32]| [0, 1, 2, 3].map(|lane| words[last.min(start + lane)]);
-    let tail_places = _mm256_add_epi64(places, all(start as i64));
-    let (first, mut free) =
-        keys(tail(targets), tail(low), if IS_WIDE { tail(high) } else { [0; 4] }, tail_places);
-    let is_copy = _mm256_cmpgt_epi64(tail_places, all(BIAS + last as i64));
-    let (mut first, mut second) = (_mm256_blendv_pd(first, none, real(is_copy)), none);
-    for (index, (&targets, &low)) in targets[..start].as_chunks().0.iter().zip(low.as_chunks().0).enumerate()
-    {
-        let (keys, free_keys) =
-            keys(targets, low, if IS_WIDE { high.as_chunks().0[index] } else { [0; 4] }, places);
-        second = _mm256_min_pd(second, _mm256_max_pd(first, keys));
-        (first, free) = (_mm256_min_pd(first, keys), _mm256_min_pd(free, free_keys));
-        places = _mm256_add_epi64(places, all(4));
-    }
+    let start = |four, place: usize| {
+        let places = _mm256_add_epi64(all(BIAS + place as i64), _mm256_setr_epi64x(0, 1, 2, 3));
+        let (first, free) = keys(four, places);
+        let is_copy = _mm256_cmpgt_epi64(places, all(BIAS + edges.targets.len() as i64 - 1));
+        ([_mm256_blendv_pd(first, none, real(is_copy)), none, free], places)
+    };
+    let take = |([first, second, free], places): ([__m256d; 3], _), four| {
+        let places = _mm256_sub_epi64(places, all(4));
+        let (keys, free_keys) = keys(four, places);
+        let second = _mm256_min_pd(second, _mm256_max_pd(first, keys));
+        ([_mm256_min_pd(first, keys), second, _mm256_min_pd(free, free_keys)], places)
+    };
+    let ([first, second, free], _) = fold::<IS_WIDE, _>(edges, neighbour, start, take);
     let merge = |[first, second, free]: [__m256d; 3], [a, b, c]: [__m256d; 3]| {
         let second = _mm256_min_pd(_mm256_min_pd(second, b), _mm256_max_pd(first, a));
         [_mm256_min_pd(first, a), second, _mm256_min_pd(free, c)]
