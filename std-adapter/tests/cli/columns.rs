@@ -46,12 +46,8 @@ fn a_weight_that_is_no_number_is_refused() {
         check(&format!("cost;u;v\n{cell};1;2\n{cell};2;3\n"), "", "cost", cell);
     }
     for cell in amounts {
-        check(&format!("from;to;note;fare\na;b;x;{cell}\n"), "", "fare", cell);
         check(&format!("worker;job;price\na;b;{cell}\n"), "", "price", cell);
-        check(&format!("worker;job;fare;count\na;b;{cell};3\n"), "", "fare", cell);
     }
-    check("from,to,fare\na,b,\"1,200\"\nb,c,800\n", "", "fare", "1,200");
-    check("from,to,time\na,b,12 min\n", "", "time", "12 min");
     check("from,to,cost_per_km\na,b,TBD\n", "", "cost_per_km", "TBD");
     refused("g", "from,to,cost\na,b,\n", "", "line 2: column \"cost\": the weight is missing");
     refused("g", "from,to,cost,distance\na,b,$5,7\n", "", "could be the weight");
@@ -63,6 +59,7 @@ fn a_weight_that_is_no_number_is_refused() {
 fn columns_that_are_no_weights_are_passed_over() {
     for (name, cell) in [
         ("colour", "red"),
+        ("fare", "$5"),
         ("colour", "#123456"),
         ("note", "2 kids"),
         ("note", "N/A"),
@@ -81,6 +78,7 @@ fn columns_that_are_no_weights_are_passed_over() {
     for flags in ["--unweighted", "--columns from,to"] {
         check("a-b:1", flags, &["from,to,cost\na,b,$5\n", "from,to,fare\na,b,$5\n"]);
     }
+    check("a-b:1", "--unweighted", &["cost,u,v\n5,a,b\n", "score,mentor,mentee\n$5,a,b\n"]);
     check("a-b:2", "", &["from,to,cost,weight\na,b,$5,2\n", "from,to,fare,score\na,b,$5,2\n"]);
 }
 

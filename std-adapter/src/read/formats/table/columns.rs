@@ -10,9 +10,9 @@ use crate::read::formats::vocabulary::{
     BOOKKEEPING, Likeness, SOURCES, TARGETS, TIMES, WEIGHTS, are_twins, choose_weight, chosen, cost_as_gain,
     find, is_among, is_decorated, is_meant_as_weight, is_named_header, key, likeness, no_weight,
 };
-use crate::read::text::number::{has_decimal_comma, is_fraction, is_gap, is_number, value, whole};
+use crate::read::text::number::{is_fraction, is_gap, is_number, value, whole};
 use crate::read::text::row::{Row, shown};
-use crate::read::{Decimal, ReadOptions, Rule};
+use crate::read::{ReadOptions, Rule};
 
 /// Below this many rows, an edge list may look like anything by chance.
 const TELLING_ROWS: usize = 8;
@@ -145,42 +145,15 @@ impl<'a> Evidence<'a> {
 
     /// The numeric one of `columns` whose name is at `least` so like a weight's.
     fn weight_among(&self, columns: &[usize], least: Likeness) -> Result<Option<usize>> {
-        if !self.options.guesses() || self.options.unweighted {
+        if !self.options.guesses() {
             return Ok(None);
         }
         let numeric: Vec<_> = columns.iter().copied().filter(|&column| self.is_numeric(column)).collect();
         let names: Vec<_> = numeric.iter().map(|&column| self.name(column)).collect();
-        Ok(choose_weight(&names, least)?.map(|at| numeric[at]))
-    }
-
-    /// Refuses to weigh each edge 1 beside a column of amounts such as `$5`, whatever its name.
-    pub(super) fn refuse_amounts(&self, columns: &Columns) -> Result<()> {
-        let Self { options, .. } = self;
-        if columns.weight.is_some() || options.unweighted || !options.columns.is_empty() || !options.guesses()
-        {
-            return Ok(());
-        }
-        let used = [Some(columns.source), Some(columns.target), columns.time];
-        for at in (0..self.width).filter(|&at| !used.contains(&Some(at)) && !self.is_index(at)) {
-            let may_group = options.decimal != Some(Decimal::Comma) && !self.cells(at).any(has_decimal_comma);
-            let is_amount =
-                |cell: &[u8]| is_decorated(cell) || may_group && cell.contains(&b',') && is_number(cell);
-            if self.mostly(at, |cell| is_decorated(cell) || is_number(cell))
-                && let Some(Placed { row, line, .. }) =
-                    self.records.iter().find(|placed| is_amount(placed.row.get(at)))
-            {
-                bail!(
-                    "line {line}: column {}: {} looks like a weight, but is not a number; correct it and pass \
-                     --columns {},{},{}, or pass --unweighted",
-                    shown(self.name(at)),
-                    shown(row.get(at)),
-                    columns.source + 1,
-                    columns.target + 1,
-                    at + 1
-                );
-            }
-        }
-        Ok(())
+        // Without weights it matters only that the column is not taken for an end.
+        let chosen = choose_weight(&names, least)
+            .or_else(|doubt| if self.options.unweighted { Ok(None) } else { Err(doubt) })?;
+        Ok(chosen.map(|at| numeric[at]))
     }
 
     fn given(&self, column: &str) -> Result<usize> {

@@ -50,7 +50,6 @@ impl Layout {
         let evidence = Evidence { header: header.as_ref(), records, width, options };
         let line = skipped.last().or(records.first()).map_or(1, |placed| placed.line);
         let columns = evidence.choose(timed, &mut notes).map_err(|cause| anyhow!("line {line}: {cause}"))?;
-        evidence.refuse_amounts(&columns)?;
         let has_comma = |at: usize| records.iter().any(|placed| has_decimal_comma(placed.row.get(at)));
         let commas = sample.separator != Separator::Byte(b',')
             && [columns.weight, columns.time].into_iter().flatten().any(has_comma);
