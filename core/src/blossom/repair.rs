@@ -3,7 +3,7 @@
 //! A local search that runs out of budget goes to the back of the ledger, and later ones get more. Once long searches
 //! have wasted more than a forest takes to plant, all free vertices are searched from together.
 //!
-//! It always ends. A search lowers the number of free vertices that have a dual, takes a quarter off one such dual, or
+//! It always ends. A search lowers the number of free vertices that have a dual, takes half off one such dual, or
 //! raises the budgets. A swap makes the matching heavier. A pair is put off once, and the duals are levelled once. Breaking up a pair for its slack caps
 //! the tolerance at half of that, so only finitely many pairs with slack are made before the tolerance is 0.
 

@@ -11,7 +11,7 @@ pub(super) const FIRST_TOLERANCE: Scaled = 2;
 /// The tolerance grows by its first value in so many rows. The last steps toward a tight path cost the most.
 pub(super) const ROWS_PER_FIRST_TOLERANCE: Scaled = 2;
 /// The tolerance leaves one part in so many of the root's dual, so that every search gains something.
-pub(super) const LEAST_GAIN_PARTS: Scaled = 4;
+pub(super) const LEAST_GAIN_PARTS: Scaled = 2;
 
 /// What a row costs beside its edges. Budgets are counted in rows as long as the root's.
 pub(super) const ROW_OVERHEAD: u64 = 16;
@@ -47,6 +47,8 @@ pub(super) const SHORT_WORK: u64 = 2000;
 pub(super) const SHORT_ROW: usize = 2048;
 /// From this degree on, a vertex has edges enough for a swap to spare a long search.
 pub(super) const SWAP_DEGREE: u32 = 128;
+/// It costs one row, so it need only take one part in so many off the dual.
+pub(super) const SWAP_GAIN_PARTS: Scaled = 8;
 
 /// The vertex that was freed last is tried out of turn for so many rows: enough to reach its old mate another way.
 pub(super) const TRIAL_ROWS: u64 = 4;

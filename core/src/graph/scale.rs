@@ -22,8 +22,9 @@ impl Scale {
     /// 2^60, but then no dual passes the heaviest by more than the range of the gains.
     const WEIGHT_BITS: u32 = 58;
     const FINEST_SHIFT: u32 = 20;
-    /// The scale goes down to this shift, if weights then stay under the limit of short searches.
-    const FINE_ENOUGH: u32 = 4;
+    /// The scale goes down to this shift, if weights then stay under the limit of short searches. It lets the
+    /// scaling search reach the default epsilon on weights of 1.
+    const FINE_ENOUGH: u32 = 11;
 
     /// The finest scale for a configuration that has been checked.
     pub(crate) fn new(config: &Config) -> Self {

@@ -149,3 +149,77 @@ fn no_update_solves_a_graph_of_product_weights_afresh() {
         }
     }
 }
+
+#[test]
+fn a_window_over_a_complete_graph_in_order_changes_few_pairs() {
+    for (vertices, maximal) in [(700, false), (800, true)] {
+        let mut random = Random::new(vertices.into());
+        let mut scores: Vec<_> = (0..vertices).map(|_| 1 + random.below(1000)).collect();
+        scores.sort_unstable();
+        let edge = |u: u32, v: u32| Edge::new(u, v, scores[u as usize] * scores[v as usize]);
+        let edges: Vec<_> = (0..vertices).flat_map(|v| (0..v).map(move |u| edge(u, v))).collect();
+        let config = Config::for_edges(vertices, &edges).with_maximal(maximal).with_engine(Engine::Direct);
+        let arena = arena_for(&config);
+        let half = edges.len() / 2;
+        let mut matcher = Matcher::new(&arena, &config, &edges[..half]).unwrap();
+        let mut changes = 0;
+        for (index, old) in edges.iter().enumerate() {
+            let new = edges[(index + half) % edges.len()];
+            matcher.delete(old.u, old.v).unwrap();
+            matcher.insert(new.u, new.v, new.weight).unwrap();
+            changes += matcher.drain_changes().count();
+            if index % 80_000 == 0 {
+                matcher.check_invariants();
+                check_proof(&matcher, &matcher.edges().collect::<Vec<_>>());
+            }
+        }
+        assert!(4 * changes < edges.len(), "{vertices} vertices: {changes} changes");
+    }
+}
+
+/// Short searches pack a time and a place into one number, up to a weight at which the scale changes.
+#[test]
+fn weights_at_every_power_of_two_keep_their_proof() {
+    for bits in 28..=53 {
+        let (mut random, most) = (Random::new(bits), (1u64 << bits) - bits % 2);
+        let mut edges = random_graph(40, 400, Weights::Unit, &mut random);
+        edges
+            .iter_mut()
+            .for_each(|edge| edge.weight = most - random.below(most) / (1 + 100 * random.below(2)));
+        let config = Config::new(40, 1000, most).with_epsilon([0.05, 0.001, 0.0][bits as usize % 3]);
+        let arena = arena_for(&config);
+        let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
+        while let Some(pair) = { matcher.pairs().next() } {
+            matcher.delete(pair.u, pair.v).unwrap();
+            matcher.check_invariants();
+            check_proof(&matcher, &matcher.edges().collect::<Vec<_>>());
+        }
+    }
+}
+
+/// On a large graph, vertices wait outside the ledger for their turn, through any updates and pauses.
+#[test]
+fn searches_that_are_loaded_ahead_survive_updates() {
+    for (seed, deferred) in [(1, false), (2, true)] {
+        let mut random = Random::new(seed);
+        let edges = random_graph(30_000, 60_000, Weights::Uniform, &mut random);
+        let config = Config::for_edges(30_000, &edges).with_deferred(deferred);
+        let arena = arena_for(&config);
+        let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
+        matcher.improve(u64::MAX);
+        for step in 0..20_000 {
+            let v = (random.below(30_000) as u32).into();
+            match matcher.mate(v) {
+                Some(mate) if step % 2 == 0 => matcher.delete(v, mate).unwrap(),
+                Some(mate) => matcher.set_weight(v, mate, 1 + random.below(1000)).unwrap(),
+                None => matcher.remove_vertex(v).unwrap(),
+            }
+            matcher.improve(random.below(100));
+            if step % 5000 == 4999 {
+                matcher.check_invariants();
+            }
+        }
+        matcher.improve(u64::MAX);
+        check_proof(&matcher, &matcher.edges().collect::<Vec<_>>());
+    }
+}

@@ -14,7 +14,7 @@ pub(super) struct Terms {
     /// The slack, or the free dual, that it may leave.
     pub(super) tolerance: Scaled,
     tolerance_step: Scaled,
-    pub(super) most_tolerance: Scaled,
+    most_tolerance: Scaled,
     /// The work after which it gives up.
     pub(super) budget: u64,
     /// The work past which it counts as long.
@@ -63,6 +63,11 @@ impl Effort {
         }
     }
 
+    /// The most slack that a new pair may have.
+    pub(super) fn most_slack(&self, state: &State) -> Scaled {
+        self.tolerance_cap.min(state.scale.range())
+    }
+
     /// The terms for a local search from a vertex with this dual and degree.
     pub(super) fn terms(
         &mut self,
@@ -72,8 +77,7 @@ impl Effort {
         epsilon: Share,
         is_out_of_turn: bool,
     ) -> Terms {
-        let most_tolerance =
-            (dual - dual / LEAST_GAIN_PARTS - 1).min(self.tolerance_cap).min(state.scale.range());
+        let most_tolerance = (dual - dual / LEAST_GAIN_PARTS - 1).min(self.most_slack(state));
         let tolerance =
             (epsilon.of(state.mean_dual() as u64) as Scaled * FIRST_TOLERANCE).min(most_tolerance);
         let (row, is_trial) = (u64::from(degree) + ROW_OVERHEAD, is_out_of_turn && !state.is_exact);

@@ -5,7 +5,7 @@
 
 use super::LocalSearch;
 use crate::base::ids::VertexId;
-use crate::blossom::tuning::{LEAST_GAIN_PARTS, SHORT_ROW, SWAP_DEGREE};
+use crate::blossom::tuning::{SHORT_ROW, SWAP_DEGREE, SWAP_GAIN_PARTS};
 
 impl LocalSearch<'_, '_> {
     /// Makes the best swap for a free vertex with a long row, if that leaves little enough of its part of the gap.
@@ -20,7 +20,7 @@ impl LocalSearch<'_, '_> {
         }
         state.tally.work += u64::from(graph.degree(root));
         let own = state.vertices[root].dual;
-        let most = progress.terms.most_tolerance.min(own - own / LEAST_GAIN_PARTS);
+        let most = progress.effort.most_slack(state).min(own - own / SWAP_GAIN_PARTS);
         let (_, best) = graph.neighbours(root).fold((most, None), |(least, best), (v, weight)| {
             // This is the new edge's slack and the mate's dual, less the old edge's slack.
             let left = own - weight + state.mate_weight(v);
