@@ -46,8 +46,8 @@ fn first_avx2(words: &[u32], len: usize, wanted: u32) -> usize {
 
     let (wanted, order) = (_mm256_set1_epi32(wanted as i32), _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
     let mask = |words: &[u32]| {
-        // SAFETY: each load is of the 32 bytes of a slice of 8 words.
         let equal = |at: usize| {
+            // SAFETY: the load is of the 32 bytes of a slice of 8 words.
             _mm256_cmpeq_epi32(unsafe { _mm256_loadu_si256(words[at..at + 8].as_ptr().cast()) }, wanted)
         };
         let bytes = _mm256_packs_epi16(
