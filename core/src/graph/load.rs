@@ -9,7 +9,7 @@ use crate::base::ids::{Id, VertexId};
 /// Longer rows start as trees, so that any block can still grow within the 16 bits of its header.
 const LONGEST_BLOCK: u32 = 1 << 15;
 
-/// Rows are asked for so many edges ahead, unless they are so few that their ends stay in the cache.
+/// Rows are asked for so many edges ahead, unless they are so few that their ends stay in the cache, and none is a hub.
 const LOOKAHEAD: usize = 12;
 const CACHED_ROWS: u32 = 4096;
 
@@ -24,12 +24,14 @@ impl Graph<'_> {
         marks: &mut [VertexId],
     ) -> Option<(VertexId, VertexId)> {
         self.clear();
+        let (mut heaviest, mut count) = (0, 0);
         for (u, v, weight) in edges.clone() {
-            self.note_weight(weight);
+            (heaviest, count) = (weight.max(heaviest), count + 1);
             *self.places[u].count() += 1;
             *self.places[v].count() += 1;
-            self.edge_count += 1;
         }
+        self.note_weight(heaviest);
+        self.edge_count = count;
         debug_assert!(self.edge_count <= self.max_edges);
         let (mut has_hubs, vertices) = (false, self.vertex_count());
         for v in VertexId::all(vertices) {
@@ -44,20 +46,25 @@ impl Graph<'_> {
             }
         }
         let scale = self.scale;
-        let mut ahead = edges.clone().skip(LOOKAHEAD);
-        edges.clone().for_each(|(u, v, weight)| {
-            if HAS_CACHE
-                && vertices > CACHED_ROWS
-                && let Some((u, v, _)) = ahead.next()
-            {
-                [u, v].iter().for_each(|&end| self.pool.prefetch_lines(self.places[end].block(), 0..2));
-            }
-            for (place, target) in [(self.places[u], v), (self.places[v], u)] {
-                if place.hub().is_none() {
-                    self.pool.push(self.pool.block(place.block()), target, scale.lower(weight));
+        if HAS_CACHE && vertices <= CACHED_ROWS {
+            self.pool.fill(
+                &self.places,
+                marks,
+                edges.clone().map(|(u, v, weight)| (u, v, scale.lower(weight))),
+            );
+        } else {
+            let mut ahead = edges.clone().skip(LOOKAHEAD);
+            edges.clone().for_each(|(u, v, weight)| {
+                if HAS_CACHE && let Some((u, v, _)) = ahead.next() {
+                    [u, v].iter().for_each(|&end| self.pool.prefetch_lines(self.places[end].block(), 0..2));
                 }
-            }
-        });
+                for (place, target) in [(self.places[u], v), (self.places[v], u)] {
+                    if place.hub().is_none() {
+                        self.pool.push(self.pool.block(place.block()), target, scale.lower(weight));
+                    }
+                }
+            });
+        }
         if let Some(pair) = self.repeated_pair(marks) {
             return Some(pair);
         }

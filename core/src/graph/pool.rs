@@ -166,6 +166,35 @@ impl<'a> Pool<'a> {
         self.write(block, block.len, target, gain);
     }
 
+    /// Pushes both arcs of each edge onto empty blocks that have the room, of which there is one for each of `places`.
+    /// Their headers are kept in `sizes` meanwhile, since those of long rows would crowd each other out of the cache.
+    #[inline(never)]
+    pub(super) fn fill(
+        &mut self,
+        places: &[Place],
+        sizes: &mut [VertexId],
+        edges: impl Iterator<Item = (VertexId, VertexId, u64)>,
+    ) {
+        let (stride, words, sizes) = (self.stride, &mut *self.words, &mut sizes[..places.len()]);
+        let start = |place: Place| place.block().index() * stride + HEADER;
+        sizes.iter_mut().zip(places).for_each(|(size, &place)| *size = words[start(place) - 1].into());
+        for (u, v, gain) in edges {
+            for (u, v) in [(u, v), (v, u)] {
+                let size = sizes[u.index()].get();
+                let (at, capacity) =
+                    (start(places[u.index()]) + usize::from(size as u16), (size >> CAPACITY_SHIFT) as usize);
+                sizes[u.index()] = (size + 1).into();
+                words[at + capacity] = gain as u32;
+                words[at] = v.get();
+                if stride > 2 {
+                    words[at + 2 * capacity] = (gain >> 32) as u32;
+                }
+            }
+        }
+        sizes.iter().zip(places).for_each(|(size, &place)| words[start(place) - 1] = size.get());
+        self.filled = sizes.iter().filter(|size| size.get() > 0).count() as u32;
+    }
+
     /// Moves the block's last arc over that at `index`.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     pub(super) fn swap_remove(&mut self, block: Block, index: usize) {

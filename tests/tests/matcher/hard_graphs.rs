@@ -223,3 +223,16 @@ fn searches_that_are_loaded_ahead_survive_updates() {
         check_proof(&matcher, &matcher.edges().collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn ties_in_long_rows_keep_an_exact_solve_short() {
+    for vertices in [600, 1000, 1400] {
+        let edges = Family::Triangular.generate(vertices, &mut Random::new(vertices.into()));
+        let config = Config::for_edges(vertices, &edges).with_epsilon(0.0);
+        let arena = arena_for(&config);
+        let matcher = Matcher::new(&arena, &config, &edges).unwrap();
+        assert_eq!(matcher.pair_count(), vertices / 2);
+        let work = matcher.counters().work / edges.len() as u64;
+        assert!(work < 20, "{vertices} vertices: {work} units of work an edge");
+    }
+}

@@ -13,7 +13,9 @@ use crate::base::arch::soonest::{MOST_EDGES, WEIGHT_LIMIT, soonest};
 use crate::base::ids::VertexId;
 use crate::blossom::state::State;
 use crate::blossom::state::vertex::Tag;
-use crate::blossom::tuning::{PREFETCHED_NEIGHBOURS, SHORT_ROW, SHORT_TREE, SHORT_WORK};
+use crate::blossom::tuning::{
+    HIGH_DEGREE, PREFETCHED_NEIGHBOURS, SHORT_ROW, SHORT_TREE, SHORT_WORK, TIED_ROWS,
+};
 use crate::graph::{Graph, Row, Scaled};
 
 /// By B3 no dual passes twice the limit, so no stored dual of an outer vertex passes four times.
@@ -176,7 +178,7 @@ enum Stop {
     OverBudget,
     /// It has come to an odd cycle or a blossom.
     AtBlossom,
-    /// It has come to a very long row, has grown too large, or must pause.
+    /// It has come to a very long row or to ties, has grown too large, or must pause.
     Outgrown,
 }
 
@@ -222,6 +224,9 @@ impl Tree<'_> {
                     break edge;
                 }
             };
+            if index >= TIED_ROWS && read >= HIGH_DEGREE as usize && first.time == second.time {
+                return Stop::Outgrown;
+            }
             self.now = self.now.max(edge.time);
             let is_plain = |v: VertexId| state.vertices[v].tag.is_plain();
             let Some(mate) = state.mate(edge.to).filter(|_| is_plain(edge.to)) else {
