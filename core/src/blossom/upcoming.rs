@@ -58,7 +58,7 @@ impl Upcoming {
     fn advance(&mut self, turn: Option<Turn>, state: &State, graph: &Graph) -> Option<Turn> {
         self.newest = self.newest.wrapping_add(1);
         let newest = self.newest;
-        let at = |age: usize| newest.wrapping_sub(age) % ROOM;
+        let at = |age: usize| newest.wrapping_sub(age) & (ROOM - 1);
         self.turns[at(0)] = turn;
         self.scouts[at(0)] = turn.map_or(VertexId::new(0), |(v, _)| v);
         state.prefetch_gain(self.scouts[at(0)]);
