@@ -52,6 +52,8 @@ fn a_weight_that_is_no_number_is_refused() {
     refused("g", "from,to,cost\na,b,\n", "", "line 2: column \"cost\": the weight is missing");
     refused("g", "from,to,cost,distance\na,b,$5,7\n", "", "could be the weight");
     refused("g", "a b {'cost': '$5'}\n", "", "$5");
+    refused("g", "c d {'weight': 1}\na b {'weight': '(5)'}\n", "", "(5)");
+    refused("g", "c d {'weight': 1}\na b {'weight': '7 (est. 5)'}\n", "", "7 (est. 5)");
     refused("g.json", r#"{"nodes": [], "links": [{"source": 1, "target": 2, "cost": "$5"}]}"#, "", "$5");
 }
 

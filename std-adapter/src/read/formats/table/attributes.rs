@@ -28,7 +28,9 @@ fn entries(dictionary: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
         let (key, rest) = rest.split_at(memchr::memchr(*mark, rest)?);
         let value = rest[1..].trim_ascii_start().strip_prefix(b":")?;
         // NumPy's scalars print as `np.float64(2.5)`.
-        Some((key, value.split(|byte| b"()".contains(byte)).nth(1).unwrap_or(value).trim_ascii()))
+        let is_call = value.trim_ascii().first().is_some_and(u8::is_ascii_alphabetic);
+        let argument = value.split(|byte| b"()".contains(byte)).nth(1).filter(|_| is_call);
+        Some((key, argument.unwrap_or(value).trim_ascii()))
     })
 }
 
