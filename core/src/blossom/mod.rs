@@ -112,33 +112,34 @@ impl<'a> BlossomSolver<'a> {
 
     /// A search that was left running goes on, unless a change between `u` and `v` could concern it.
     #[cfg_attr(not(target_os = "none"), inline)]
-    fn stop_if_touched(&mut self, graph: &Graph, u: VertexId, v: VertexId) {
+    fn cut_if_touched(&mut self, u: VertexId, v: VertexId) {
         let is_plain = |v: VertexId| self.state.vertices[v].tag.is_plain();
         let is_touched =
             |end| !is_plain(end) || !self.mate(end).is_none_or(is_plain) || self.progress.ends_at(end);
         if self.state.tree_count > 0 && (is_touched(u) || is_touched(v)) {
-            self.stop(graph);
+            self.trees.cut(&mut self.state, u);
+            self.trees.cut(&mut self.state, v);
         }
     }
 
     /// Notes an edge that `graph` has just gained, or that it has and the duals may not cover.
     #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn edge_added(&mut self, graph: &Graph, u: VertexId, v: VertexId, weight: Scaled) {
-        self.stop_if_touched(graph, u, v);
+        self.cut_if_touched(u, v);
         self.state.edge_added(graph, u, v, weight);
     }
 
     /// Notes an edge that `graph` has just lost.
     #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn edge_removed(&mut self, graph: &Graph, u: VertexId, v: VertexId) {
-        self.stop_if_touched(graph, u, v);
+        self.cut_if_touched(u, v);
         self.state.edge_removed(graph, u, v);
     }
 
     /// Notes the old and the new weight of an edge of `graph`.
     #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn weight_changed(&mut self, graph: &Graph, u: VertexId, v: VertexId, weights: [Scaled; 2]) {
-        self.stop_if_touched(graph, u, v);
+        self.cut_if_touched(u, v);
         self.state.weight_changed(graph, u, v, weights);
     }
 

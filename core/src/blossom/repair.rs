@@ -36,6 +36,8 @@ impl BlossomSolver<'_> {
                 self.progress.effort.note_levelling(&self.state, graph, has_levelled);
             } else if self.state.tree_count == 0 {
                 self.take_turn(graph, goal.epsilon, work_limit);
+            } else if self.trees.is_cut {
+                self.stop(graph);
             } else if self.progress.root().is_some() {
                 self.local(graph).run(work_limit);
             } else {

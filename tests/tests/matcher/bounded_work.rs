@@ -1,4 +1,5 @@
 use entromatch::{Config, Edge, Engine, Matcher};
+use entromatch_tests::families::Family;
 use entromatch_tests::graphs::{Weights, onion, random_graph, triangular};
 use entromatch_tests::model::check_proof;
 use entromatch_tests::random::Random;
@@ -113,5 +114,72 @@ fn every_deferred_update_costs_no_more_than_its_own_rows_and_the_blossoms_that_i
             }
         }
         matcher.check_invariants();
+    }
+}
+
+/// Returns the most work that one update took, of many that each meet a search which has been left running.
+fn interrupt_searches(matcher: &mut Matcher, updates: u32, budget: u64, random: &mut Random) -> u64 {
+    let (vertices, heaviest) = (matcher.config().vertices.into(), matcher.config().max_weight);
+    let mut most = 0;
+    for step in 0..updates {
+        if step % 8 == 0 {
+            if step % 24 == 0 {
+                matcher.plant_forest();
+            }
+            matcher.improve(random.below(budget));
+        }
+        let [u, other] = [(); 2].map(|()| (random.below(vertices) as u32).into());
+        let neighbours: Vec<_> = matcher.edges_at(u).map(|edge| edge.v).collect();
+        let neighbour = neighbours.get(random.below(neighbours.len() as u64 + 1) as usize).copied();
+        let (before, weight) = (matcher.counters().work, 1 + random.below(heaviest));
+        // An insertion may be refused, as of an edge that is there.
+        match (random.below(4), matcher.mate(u).filter(|_| step % 2 == 0).or(neighbour)) {
+            (0, Some(v)) => matcher.delete(u, v).unwrap(),
+            (1, Some(v)) => matcher.set_weight(u, v, weight).unwrap(),
+            _ => _ = matcher.insert(u, other, weight),
+        }
+        most = most.max(matcher.counters().work - before);
+        if vertices < 100 {
+            matcher.check_invariants();
+        }
+    }
+    matcher.improve(u64::MAX);
+    matcher.check_invariants();
+    check_proof(matcher, &matcher.edges().collect::<Vec<_>>());
+    most
+}
+
+#[test]
+fn an_update_leaves_the_end_of_a_paused_search_to_improve() {
+    for (seed, vertices, epsilon) in [(0, 20_000, 0.0), (1, 10_000, 0.01), (2, 30_000, 0.05)] {
+        let mut random = Random::new(seed);
+        // A bipartite graph has no blossom to break, and the few edges that come here close none that is large.
+        let edges = Family::Ramp.generate(vertices, &mut random);
+        let config = Config::for_edges(vertices, &edges).with_epsilon(epsilon).with_deferred(true);
+        for config in with_each_engine(config) {
+            let arena = arena_for(&config);
+            let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
+            let most = interrupt_searches(&mut matcher, 100, 4000, &mut random);
+            assert!(most < 300, "{most} units of work for {config:?}");
+        }
+    }
+}
+
+#[test]
+fn searches_among_blossoms_survive_being_cut_anywhere() {
+    for seed in 0..600 {
+        println!("seed {seed}");
+        let mut random = Random::new(seed);
+        let (vertices, weights) = (15 + 2 * random.below(30) as u32, [Weights::Uniform, Weights::Ties]);
+        let edges = match seed % 3 {
+            2 => onion(vertices),
+            kind => random_graph(vertices, 3 * vertices as usize, weights[kind as usize], &mut random),
+        };
+        let config = Config::for_edges(vertices, &edges).with_epsilon([0.0, 0.01][seed as usize % 2]);
+        let config = config.with_deferred(true).with_maximal(seed % 5 == 0);
+        let arena = arena_for(&config);
+        let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
+        matcher.improve(u64::MAX);
+        interrupt_searches(&mut matcher, 200, 25 * u64::from(vertices), &mut random);
     }
 }

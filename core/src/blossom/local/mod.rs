@@ -255,8 +255,11 @@ impl LocalSearch<'_, '_> {
 
     /// Ends the search where it stands, and changes no pair. The duals keep its progress.
     pub(super) fn stop(&mut self) {
-        let root = self.progress.root;
-        self.end(Ending::leave_free(root, self.state.vertices[root].dual));
+        let Self { state, trees, progress, .. } = self;
+        let root = core::mem::replace(&mut progress.root, VertexId::NONE);
+        state.ledger.list(root, state.dual(root));
+        trees.take_down(state, root, false);
+        trees.finish(state);
     }
 
     /// Lets as much time pass as is known to be safe, and takes `ending`.

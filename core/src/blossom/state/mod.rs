@@ -197,9 +197,8 @@ impl<'a> State<'a> {
     #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn dual(&self, v: VertexId) -> Scaled {
         let VertexState { dual, tag, .. } = self.vertices[v];
-        if tag.has(Tag::OUTER) {
-            dual - self.now
-        } else if tag.has(Tag::NESTED) {
+        let dual = if tag.has(Tag::OUTER) { dual - self.now } else { dual };
+        if tag.has(Tag::NESTED) {
             let top = self.blossoms.top(v);
             dual + top.offset + if top.is_inner() { self.now } else { 0 }
         } else if tag.has(Tag::INNER) {

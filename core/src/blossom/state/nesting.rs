@@ -118,6 +118,10 @@ impl State<'_> {
     pub(crate) fn dissolve_around(&mut self, graph: &Graph, v: VertexId, other: VertexId) {
         self.unpair(self.base(v));
         if self.is_nested(v) {
+            // A search that has been cut may have left members postponed.
+            if core::mem::replace(&mut self.blossoms.top_mut(v).postponed, VertexId::NONE) != VertexId::NONE {
+                self.for_members(self.top(v), |state, member| state.vertices[member].tag.resume());
+            }
             self.move_base(graph, v);
             self.free(v);
             while self.share_blossom(v, other) {

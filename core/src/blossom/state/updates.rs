@@ -1,6 +1,6 @@
 //! Bookkeeping for changes of the graph. It keeps the invariants, and leaves the gap to the searches.
 //!
-//! No search may have touched the ends of the edge.
+//! A search that has touched an end of the edge must have been cut there (see `Trees::cut`).
 
 use super::State;
 use super::blossoms::NodeId;

@@ -92,6 +92,13 @@ impl Tag {
         self.0 &= !flags;
     }
 
+    /// Makes a member of a blossom no longer postponed, if it was.
+    pub(crate) fn resume(&mut self) {
+        if self.has(Self::INNER) {
+            self.0 = Self::NESTED;
+        }
+    }
+
     pub(crate) fn is_plain(self) -> bool {
         self.0 == Self::PLAIN.0
     }

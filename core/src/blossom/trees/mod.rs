@@ -13,6 +13,7 @@ pub(crate) mod events;
 mod postponed;
 
 use super::state::State;
+use super::state::blossoms::Top;
 use super::state::vertex::Tag;
 use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::arena::Arena;
@@ -40,6 +41,8 @@ pub(crate) struct Trees<'a> {
     pub(crate) has_stale_events: bool,
     /// Whether an edge by which a tree enters an inner node can have slack.
     pub(crate) has_loose_edges: bool,
+    /// Whether an update has touched a tree. No tree may then grow, and time stands still until all are taken down.
+    pub(crate) is_cut: bool,
     /// The first of the unlabelled vertices that wait for [`Self::pull`].
     unpulled: VertexId,
 }
@@ -58,6 +61,7 @@ impl<'a> Trees<'a> {
             watches_duals: false,
             has_stale_events: false,
             has_loose_edges: false,
+            is_cut: false,
             unpulled: VertexId::NONE,
         }
     }
@@ -66,7 +70,7 @@ impl<'a> Trees<'a> {
     pub(crate) fn abandon(&mut self) {
         self.events.abandon();
         (self.unscanned, self.unpulled) = (0, VertexId::NONE);
-        (self.has_stale_events, self.has_loose_edges) = (false, false);
+        (self.has_stale_events, self.has_loose_edges, self.is_cut) = (false, false, false);
     }
 
     /// Starts a tree at the free vertex `root`.
@@ -218,6 +222,25 @@ impl<'a> Trees<'a> {
         }
     }
 
+    /// Readies the node of `v` and its mate's for an update, in constant time, so that they can be taken down whatever
+    /// becomes of their pair. An inner blossom stays within reach, since its entry joins the ring.
+    #[cold]
+    pub(crate) fn cut(&mut self, state: &mut State, v: VertexId) {
+        self.is_cut = true;
+        for v in [v, state.mate(state.base(v)).unwrap_or(v)] {
+            if state.is_nested(v) {
+                let Top { entry, from, .. } = *state.blossoms.top(v);
+                Self::unlabel_blossom(state, v);
+                if entry != VertexId::NONE {
+                    self.last = from;
+                    self.make_outer(state, entry, 0);
+                }
+            } else if state.vertices[v].tag.has(Tag::INNER) {
+                Self::unlabel_inner(state, v);
+            }
+        }
+    }
+
     /// Ends the tree of the outer vertex `start` at the present time: fixes its duals, and splits the blossoms that
     /// are left without one. With `revisits`, which other trees need, its inner vertices wait to pull.
     pub(crate) fn take_down(&mut self, state: &mut State, start: VertexId, revisits: bool) {
@@ -254,12 +277,10 @@ impl<'a> Trees<'a> {
     }
 
     pub(crate) fn retire_blossom(&mut self, state: &mut State, v: VertexId, revisits: bool) {
+        self.resume_all(state, v, revisits);
         if state.blossoms.top(v).is_labelled() {
-            if let Some(entry) = state.blossoms.top(v).entry.some() {
-                self.resume_all(state, v, revisits);
-                if revisits {
-                    self.await_pull(entry);
-                }
+            if let Some(entry) = state.blossoms.top(v).entry.some().filter(|_| revisits) {
+                self.await_pull(entry);
             }
             Self::unlabel_blossom(state, v);
             state.waiting.push(state.top(v));

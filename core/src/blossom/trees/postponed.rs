@@ -27,7 +27,7 @@ impl Trees<'_> {
             return false;
         }
         let (before, after) = (tag.number(), self.next[member]);
-        tag.remove(!Tag::NESTED);
+        tag.resume();
         match before {
             Some(before) => self.next[VertexId::new(before)] = after,
             None => state.blossoms.top_mut(member).postponed = after,
@@ -43,7 +43,7 @@ impl Trees<'_> {
         let mut next = core::mem::replace(&mut state.blossoms.top_mut(v).postponed, VertexId::NONE);
         while let Some(member) = next.some() {
             next = self.next[member];
-            state.vertices[member].tag.remove(!Tag::NESTED);
+            state.vertices[member].tag.resume();
             state.tally.work += 1;
             if revisits {
                 self.await_pull(member);
