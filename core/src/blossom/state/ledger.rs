@@ -72,6 +72,7 @@ impl<'a> Ledger<'a> {
     }
 
     /// Lists `v` anew with this part of the gap, unless that is nothing.
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn list(&mut self, v: VertexId, gap: Scaled) {
         if gap > 0 {
             self.list_at(v, rank(gap));

@@ -143,6 +143,7 @@ impl<'a> State<'a> {
     }
 
     #[cfg_attr(not(target_os = "none"), inline)]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn mate_weight(&self, v: VertexId) -> Scaled {
         self.scale.lift(self.gain(v))
     }
