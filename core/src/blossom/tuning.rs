@@ -47,8 +47,8 @@ pub(super) const SHORT_WORK: u64 = 2000;
 pub(super) const SHORT_ROW: usize = 2048;
 /// After so many rows it leaves ties in a long row to the full search, which knows a better order for them.
 pub(super) const TIED_ROWS: usize = 2;
-/// From this degree on, a vertex has edges enough for a swap to spare a long search.
-pub(super) const SWAP_DEGREE: u32 = 128;
+/// From this degree on, a vertex has edges enough for a swap to spare a long search. Most in the entropy engine's `H` do.
+pub(super) const SWAP_DEGREE: u32 = 16;
 /// It costs one row, so it need only take one part in so many off the dual.
 pub(super) const SWAP_GAIN_PARTS: Scaled = 8;
 
