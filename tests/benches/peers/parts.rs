@@ -14,7 +14,7 @@ use crate::markdown::{count, figure, geometric_mean, head, row, share, verdict};
 use crate::ours::Ours;
 use crate::referee::Yardstick;
 use crate::shim::Peers;
-use crate::workload::{Contender, Outcome, Workload};
+use crate::workload::{Contender, Outcome, Workload, measure_in_turn};
 
 /// A family and a number of vertices.
 pub type Graph = (Family, u32);
@@ -109,10 +109,18 @@ impl Suite<'_> {
         );
         println!("which they grow with ten times the edges, and on that larger graph with epsilon 0.01.\n");
         let names = ["graph", "adversary", "edges", "ns", "work"];
-        head(2, &[&names[..], &["10× edges: time", "work", "epsilon 0.01: time", "work"]].concat());
+        head(
+            2,
+            &[&names[..], &["10× edges: time", "work", "Suitor's time", "epsilon 0.01: time", "work"]]
+                .concat(),
+        );
         let tenfold = |family, vertices| (family, self.sparse(vertices), 10 * self.sparse(vertices));
         for (family, few, many) in [
             tenfold(Family::Random { degree: 8, weights: Uniform }, 10_000),
+            tenfold(Family::Geometric { degree: 12 }, 5000),
+            tenfold(Family::Hubs { degree: 10, weights: Wide }, 5000),
+            tenfold(Family::Ratings { degree: 40 }, 1500),
+            tenfold(Family::Product { degree: 40 }, 1500),
             tenfold(Family::Cliques { size: 5, weights: Uniform }, 15_000),
             tenfold(Family::Stars { hubs: 3, weights: Uniform }, 4000),
             tenfold(Family::Onion, 10_000),
@@ -121,9 +129,11 @@ impl Suite<'_> {
         ] {
             for adversary in [Random, Matched] {
                 let [small, large] = [few, many].map(|vertices| self.workload((family, vertices), adversary));
-                let base = per_update(&small, &Ours::DEFAULT);
-                let grown = per_update(&large, &Ours::DEFAULT);
-                let tight = per_update(&large, &Ours::at(0.01));
+                let (usual, tight) = (&Ours::DEFAULT, &Ours::at(0.01));
+                let [base, grown, tight] =
+                    measure_in_turn([(&small, usual), (&large, usual), (&large, tight)]).map(UpdateCost::of);
+                let suitor =
+                    measure_in_turn([(&small, self.peers), (&large, self.peers)]).map(UpdateCost::of);
                 row![
                     family,
                     adversary,
@@ -132,6 +142,7 @@ impl Suite<'_> {
                     figure(base.work),
                     figure(grown.nanoseconds / base.nanoseconds),
                     figure(grown.work / base.work),
+                    figure(suitor[1].nanoseconds / suitor[0].nanoseconds),
                     figure(tight.nanoseconds / grown.nanoseconds),
                     figure(tight.work / grown.work),
                 ];
@@ -224,8 +235,13 @@ struct UpdateCost {
     work: f64,
 }
 
+impl UpdateCost {
+    fn of(outcome: Outcome) -> Self {
+        let updates = outcome.changes as f64;
+        Self { nanoseconds: outcome.seconds * 1e9 / updates, work: outcome.work as f64 / updates }
+    }
+}
+
 fn per_update(workload: &Workload, contender: &impl Contender) -> UpdateCost {
-    let outcome = workload.measure(contender, None);
-    let updates = outcome.changes as f64;
-    UpdateCost { nanoseconds: outcome.seconds * 1e9 / updates, work: outcome.work as f64 / updates }
+    UpdateCost::of(workload.measure(contender, None))
 }

@@ -10,11 +10,12 @@ use entromatch_tests::adversaries::{Adversary, Player};
 use entromatch_tests::families::Family;
 use entromatch_tests::random::Random;
 
-use crate::referee::{self, Yardstick};
+use crate::referee::{self, Record, Yardstick};
 
 /// A timing is the least of this many runs, or of fewer once they have used up [`ENOUGH_SECONDS`].
 const RUNS: usize = 5;
 const ENOUGH_SECONDS: f64 = 0.3;
+const ENOUGH_SECONDS_IN_TURN: f64 = 2.0;
 
 /// A kind of matcher that can be started again and again.
 pub trait Contender {
@@ -78,24 +79,39 @@ impl Workload {
 
     pub fn measure<C: Contender>(&self, contender: &C, yardstick: Option<&Yardstick>) -> Outcome {
         let record = referee::record(self, contender, yardstick);
+        Outcome { seconds: least_seconds(|| self.replay(contender, &record)), ..record.outcome }
+    }
+
+    /// The seconds that a fresh player takes for its set-up and the recorded updates.
+    fn replay<C: Contender>(&self, contender: &C, record: &Record) -> f64 {
         let (early, late) = record.updates.split_at(record.halfway.0);
-        let seconds = least_seconds(|| {
-            let start = Instant::now();
-            let room = contender.room(self);
-            let mut player = contender.start(&room, self);
-            early.iter().for_each(|&update| player.apply(update));
-            let first_half = start.elapsed();
-            assert!(self.mates(&player) == record.halfway.1, "the replay left the recorded course");
-            let start = Instant::now();
-            late.iter().for_each(|&update| player.apply(update));
-            (first_half + start.elapsed()).as_secs_f64()
-        });
-        Outcome { seconds, ..record.outcome }
+        let start = Instant::now();
+        let room = contender.room(self);
+        let mut player = contender.start(&room, self);
+        early.iter().for_each(|&update| player.apply(update));
+        let first_half = start.elapsed();
+        assert!(self.mates(&player) == record.halfway.1, "the replay left the recorded course");
+        let start = Instant::now();
+        late.iter().for_each(|&update| player.apply(update));
+        (first_half + start.elapsed()).as_secs_f64()
     }
 
     pub fn mates(&self, player: &impl Player) -> Vec<Option<VertexId>> {
         (0..self.vertices).map(|v| player.mate(VertexId::new(v))).collect()
     }
+}
+
+/// Times the workloads in turn and equally often, so that all meet the same moods of a shared machine.
+pub fn measure_in_turn<C: Contender, const N: usize>(runs: [(&Workload, &C); N]) -> [Outcome; N] {
+    let mut records = runs.map(|(workload, contender)| referee::record(workload, contender, None));
+    let (mut least, start) = ([f64::INFINITY; N], Instant::now());
+    for _ in (0..RUNS).take_while(|_| start.elapsed().as_secs_f64() < ENOUGH_SECONDS_IN_TURN) {
+        for (((workload, contender), record), least) in runs.iter().zip(&records).zip(&mut least) {
+            *least = least.min(workload.replay(*contender, record));
+        }
+    }
+    records.iter_mut().zip(least).for_each(|(record, seconds)| record.outcome.seconds = seconds);
+    records.map(|record| record.outcome)
 }
 
 pub fn least_seconds(mut run: impl FnMut() -> f64) -> f64 {
