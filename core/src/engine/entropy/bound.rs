@@ -104,6 +104,10 @@ impl<'a> Bound<'a> {
         self.duals[u] + self.duals[v] + self.set_cover(self.family.common(u, v)) - weight
     }
 
+    pub(super) fn vertex_dual(&self, v: VertexId) -> Scaled {
+        self.duals[v]
+    }
+
     /// The dual of `v` with half of those of its sets. These cover every edge too.
     pub(super) fn flat_dual(&self, v: VertexId) -> Scaled {
         ((self.duals[v] + (self.set_cover(self.family.innermost[v]) + 1) / 2 + 1) & !1).min(self.heaviest)

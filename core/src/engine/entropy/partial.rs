@@ -3,7 +3,7 @@
 //! It gives no bound. It serves where the bound is nearly tight and `H` has run out of good edges, of which the graph
 //! has plenty.
 
-use super::rows::{Picks, shortlist};
+use super::rows::{Picks, Quota, shortlist};
 use super::subgraph::Subgraph;
 use super::tuning::*;
 use crate::base::ids::VertexId;
@@ -31,12 +31,10 @@ pub(super) fn price_part(
         part(graph, (u.get() + 1).into(), pass).prefetch(0, PARTIAL_ARCS);
     }
     let (row, own) = (part(graph, u, pass), search.dual(u));
-    let limit = epsilon.of(own as u64 / 2) as Scaled - own;
-    let key = |v, weight| Some(search.dual((v as u32).into()) - weight).filter(|&key| key < limit);
+    let quota = Quota { count: FIRST_PICKS, noise: 0, limit: epsilon.of(own as u64 / 2) as Scaled - own };
+    let key = |v, weight| search.dual((v as u32).into()) - weight;
     let mut picks = Picks::new();
-    shortlist(&mut picks, [row].into_iter(), sparse.scale, u, (FIRST_PICKS, 0), |v, weight| {
-        key(v, weight).unwrap_or(Scaled::MAX)
-    });
+    shortlist(&mut picks, [row].into_iter(), sparse.scale, u, quota, key, |_, _| true);
     picks.iter().for_each(|&(_, v, weight)| _ = sparse.add(search, u, v, weight));
     1 + row.targets.len() as u64 + EDGE_WORK * picks.len() as u64
 }

@@ -8,7 +8,7 @@
 //! on the way in and taken off on the way out, so an edge costs one look however deep the blossoms nest.
 
 use super::bound::Bound;
-use super::rows::{Picks, need, prefetch_rows, segments, shortlist};
+use super::rows::{Picks, Quota, need, prefetch_rows, segments, shortlist};
 use super::subgraph::Subgraph;
 use super::tuning::*;
 use crate::base::arena::{Arena, ArenaVec, scaled_len};
@@ -127,11 +127,10 @@ impl<'a> Pricing<'a> {
         let mut work = 1 + u64::from(graph.degree(u));
         if need > searched {
             // With less noise than the lack, the first choice is an edge that `H` does not have.
-            let terms = (PRICED_PICKS, bound.noise().min((need - searched) / 2));
-            let mut picks = Picks::new();
-            shortlist(&mut picks, segments(graph, u), bound.scale, u, terms, |v, weight| {
-                covers[v] as Scaled - weight
-            });
+            let noise = bound.noise().min((need - searched) / 2);
+            let (quota, mut picks) = (Quota { count: PRICED_PICKS, noise, limit: Scaled::MAX }, Picks::new());
+            let key = |v: usize, weight| covers[v] as Scaled - weight;
+            shortlist(&mut picks, segments(graph, u), bound.scale, u, quota, key, |_, _| true);
             let added =
                 picks.iter().filter(|&&(_, v, weight)| sparse.add(search, u, v, weight)).count() as u32;
             (self.uncovered, self.added) = (self.uncovered.saturating_add(1), self.added + added);

@@ -2,7 +2,7 @@
 
 use core::hint::select_unpredictable;
 
-use super::tuning::{MOST_PICKS, PREFETCHED_ARCS};
+use super::tuning::{HAS_LARGE_GRAPHS, MOST_PICKS, PREFETCHED_ARCS};
 use crate::base::ids::VertexId;
 use crate::base::pairs;
 use crate::graph::{Graph, Row, Scale, Scaled};
@@ -47,28 +47,47 @@ pub(super) fn fold<B>(row: Row, start: B, mut step: impl FnMut(B, usize, u64) ->
 pub(super) fn need(graph: &Graph, scale: Scale, u: VertexId, cover: impl Fn(usize) -> Scaled) -> Scaled {
     let shift = scale.shift();
     let lack = |most: Scaled, v, gain: u64| most.max((gain << shift) as Scaled - cover(v));
-    scale.bonus() + segments(graph, u).fold(-scale.bonus(), |most, row| fold(row, most, lack))
+    let most = segments(graph, u).fold(-scale.bonus(), |most, row| {
+        // With one running maximum, each edge would wait for the last.
+        let whole = if HAS_LARGE_GRAPHS && row.high.is_empty() { row.targets.len() / 4 } else { 0 };
+        let fours = row.targets.as_chunks::<4>().0.iter().zip(row.low.as_chunks::<4>().0).take(whole);
+        let [a, b, c, d] = fours.fold([most; 4], |most, (targets, low)| {
+            [0, 1, 2, 3].map(|lane| lack(most[lane], targets[lane] as usize, low[lane].into()))
+        });
+        fold(row.part(4 * whole, row.targets.len()), a.max(b).max(c.max(d)), lack)
+    });
+    scale.bonus() + most
 }
 
 /// An edge of a row, after its key.
 pub(super) type Pick = (Scaled, VertexId, Scaled);
 pub(super) type Picks = heapless::Vec<Pick, MOST_PICKS>;
 
-/// Fills the empty `best` with the `count` edges in these `rows` of `u` that have the least keys under `Scaled::MAX`.
-/// Up to `noise` is added to each key, so that vertices with the same ties do not all choose the same neighbours.
+/// Which edges a shortlist takes: the `count` with the least keys under `limit`. Up to `noise` is added to each key, so
+/// that vertices with the same ties do not all choose the same neighbours.
+#[derive(Clone, Copy)]
+pub(super) struct Quota {
+    pub(super) count: usize,
+    pub(super) noise: Scaled,
+    pub(super) limit: Scaled,
+}
+
+/// Fills the empty `best` from these `rows` of `u`. Every edge is asked for its `key`, and only the few that would enter
+/// whether the list `admits` them.
 #[inline]
 pub(super) fn shortlist<'g>(
     best: &mut Picks,
     rows: impl Iterator<Item = Row<'g>>,
     scale: Scale,
     u: VertexId,
-    (count, noise): (usize, Scaled),
+    Quota { count, noise, limit }: Quota,
     key: impl Fn(usize, Scaled) -> Scaled,
+    admits: impl Fn(VertexId, Scaled) -> bool,
 ) {
     let mut worst = 0;
     let mut offer = |limit: Scaled, key: Scaled, v: VertexId, weight: Scaled| {
         let key = key + ((u128::from(pairs::hash(u.get().into(), u, v)) * noise as u128) >> 64) as Scaled;
-        if key >= limit {
+        if key >= limit || !admits(v, weight) {
             return limit;
         } else if best.len() < count {
             let _ = best.push((key, v, weight));
@@ -85,7 +104,7 @@ pub(super) fn shortlist<'g>(
         });
         greatest
     };
-    rows.fold(Scaled::MAX, |limit, row| {
+    rows.fold(limit, |limit, row| {
         fold(row, limit, |limit, v, gain| match key(v, scale.lift(gain)) {
             key if key < limit => offer(limit, key, (v as u32).into(), scale.lift(gain)),
             _ => limit,

@@ -5,7 +5,7 @@
 //! they bear only on speed, since the solve ends with a pricing pass that finds every edge covered.
 
 use super::bound::Bound;
-use super::rows::{Picks, fold, need, segments, shortlist};
+use super::rows::{Picks, Quota, fold, need, segments, shortlist};
 use super::sides::{Side, Sides};
 use super::subgraph::Subgraph;
 use super::tuning::*;
@@ -207,10 +207,9 @@ impl<'a> Start<'a> {
         let count = if self.sweeps { SWEPT_PICKS } else { FIRST_PICKS };
         let noise =
             bound.noise().max(((PICK_NOISE * self.sinkhorn.temperature) as Scaled).min(bound.heaviest));
-        let mut picks = Picks::new();
-        shortlist(&mut picks, segments(graph, u), bound.scale, u, (count, noise), |v, weight| {
-            guide[v] - weight
-        });
+        let (quota, mut picks) = (Quota { count, noise, limit: Scaled::MAX }, Picks::new());
+        let key = |v: usize, weight| guide[v] - weight;
+        shortlist(&mut picks, segments(graph, u), bound.scale, u, quota, key, |_, _| true);
         for &(_, v, weight) in &picks {
             self.crowded += usize::from(sparse.graph.degree(v) as usize > CROWDED * count);
             sparse.add_unseen(u, v, weight);

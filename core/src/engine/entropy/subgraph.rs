@@ -1,7 +1,7 @@
 //! The sparse subgraph `H`, and the edges that it gains and loses.
 
 use super::bound::Bound;
-use super::rows::{Picks, segments, shortlist};
+use super::rows::{Picks, Quota, segments, shortlist};
 use super::tuning::*;
 use crate::base::arena::Arena;
 use crate::base::config::Config;
@@ -43,11 +43,7 @@ impl<'a> Subgraph<'a> {
 
     /// Adds an edge of the graph, unless it is there or `H` is full, and tells whether it did.
     pub(super) fn add_unseen(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> bool {
-        let is_added = self.graph.edge_count() < self.limit && self.graph.weight(u, v).is_none();
-        if is_added {
-            self.graph.add(u, v, weight);
-        }
-        is_added
+        self.graph.edge_count() < self.limit && self.graph.insert(u, v, weight)
     }
 
     /// As [`Self::add_unseen`], and has the search cover the edge.
@@ -96,15 +92,17 @@ impl<'a> Subgraph<'a> {
         }
         let is_crowded = self.graph.edge_count() > self.limit - self.limit / 4;
         let count = if is_crowded { MOST_PICKS.min((degree - SPARE_DEGREE) as usize) } else { 1 };
-        let key = |v: VertexId, weight: Scaled| match bound.slack(u, v, weight) {
-            slack if slack <= epsilon.of(weight as u64) as Scaled && !is_crowded => Scaled::MAX,
-            _ if self.graph.degree(v) <= SPARE_DEGREE || search.mate(u) == Some(v) => Scaled::MAX,
-            slack => -slack,
+        // Keys leave out the duals of odd sets, which take long to find.
+        let key = |v: usize, weight| weight - bound.vertex_dual((v as u32).into());
+        let own = bound.vertex_dual(u);
+        let limit = if is_crowded { Scaled::MAX } else { own - epsilon.of(own as u64) as Scaled };
+        let is_spare = |v, weight| {
+            (is_crowded || bound.slack(u, v, weight) > epsilon.of(weight as u64) as Scaled)
+                && self.graph.degree(v) > SPARE_DEGREE
+                && search.mate(u) != Some(v)
         };
-        let mut weeds = Picks::new();
-        shortlist(&mut weeds, segments(&self.graph, u), bound.scale, u, (count, 0), |v, weight| {
-            key((v as u32).into(), weight)
-        });
+        let (quota, mut weeds) = (Quota { count, noise: 0, limit }, Picks::new());
+        shortlist(&mut weeds, segments(&self.graph, u), bound.scale, u, quota, key, is_spare);
         weeds.iter().for_each(|&(_, v, _)| self.remove(search, u, v));
         u64::from(degree) + EDGE_WORK * weeds.len() as u64
     }
