@@ -12,6 +12,7 @@ use super::state::vertex::{Tag, VertexState};
 use super::trees::Trees;
 use super::trees::events::Event;
 use super::tuning::{EAGER_VERTICES, HIGH_DEGREE};
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::ids::VertexId;
 use crate::graph::{Graph, Scaled};
 
@@ -174,7 +175,9 @@ impl ForestSearch<'_, '_> {
             let (record, reach) = (state.vertices[v], own.dual - weight);
             if record.tag.has(Tag::OUTER) {
                 let time = (reach + record.dual) / 2;
-                if time >= soonest.0 || record.tag.has(Tag::NESTED) && top == Some(state.blossoms.top_id(v)) {
+                let is_sooner = time < soonest.0
+                    || HAS_CACHE && degree >= HIGH_DEGREE && time == soonest.0 && breaks_tie(u, v, soonest.1);
+                if !is_sooner || record.tag.has(Tag::NESTED) && top == Some(state.blossoms.top_id(v)) {
                     return;
                 }
                 // The end that books an edge scans its row again when that fires.
@@ -206,4 +209,11 @@ impl ForestSearch<'_, '_> {
             trees.events.schedule(&mut state.vertices, u, soonest.0, soonest.1);
         }
     }
+}
+
+/// Whether `u` waits for `v` rather than for `other`, if both are as soon. If all vertices of a dense graph chose the same
+/// one, each would scan its row again when that one's tree ends.
+fn breaks_tie(u: VertexId, v: VertexId, other: VertexId) -> bool {
+    let order = |end: VertexId| (end.get() ^ u.get()).wrapping_mul(0x9e37_79b9);
+    other != VertexId::NONE && order(v) < order(other)
 }

@@ -236,3 +236,27 @@ fn ties_in_long_rows_keep_an_exact_solve_short() {
         assert!(work < 20, "{vertices} vertices: {work} units of work an edge");
     }
 }
+
+/// Players with few different scores make a complete graph in which nearly every edge is tied with thousands.
+#[test]
+fn ties_between_trees_keep_a_direct_exact_solve_short() {
+    for (vertices, scores, is_sorted) in [(400, 6, true), (501, 11, true), (500, 8, false), (300, 3, false)] {
+        let mut random = Random::new(vertices.into());
+        let mut players: Vec<_> =
+            (0..vertices).map(|_| (random.below(scores) + random.below(scores), random.below(3))).collect();
+        if is_sorted {
+            players.sort_by_key(|player| player.0);
+        }
+        let edge = &|u: u32, v: u32| {
+            let (a, b) = (players[u as usize], players[v as usize]);
+            Edge::new(u, v, 1 + 10 * a.0.abs_diff(b.0).pow(2) + u64::from(a.1 > 0 && a.1 == b.1))
+        };
+        let edges: Vec<_> = (0..vertices).flat_map(|u| (0..u).map(move |v| edge(u, v))).collect();
+        let config = Config::for_edges(vertices, &edges).with_epsilon(0.0).with_engine(Engine::Direct);
+        let arena = arena_for(&config);
+        let matcher = Matcher::new(&arena, &config, &edges).unwrap();
+        check_proof(&matcher, &edges);
+        let work = matcher.counters().work / edges.len() as u64;
+        assert!(work < 190, "{vertices} vertices: {work} units of work an edge");
+    }
+}
