@@ -2,7 +2,7 @@
 
 use core::hint::select_unpredictable;
 
-use super::tuning::{HAS_LARGE_GRAPHS, MOST_PICKS, PREFETCHED_ARCS};
+use super::tuning::{MOST_PICKS, PREFETCHED_ARCS};
 use crate::base::ids::VertexId;
 use crate::base::pairs;
 use crate::graph::{Graph, Row, Scale, Scaled};
@@ -47,16 +47,7 @@ pub(super) fn fold<B>(row: Row, start: B, mut step: impl FnMut(B, usize, u64) ->
 pub(super) fn need(graph: &Graph, scale: Scale, u: VertexId, cover: impl Fn(usize) -> Scaled) -> Scaled {
     let shift = scale.shift();
     let lack = |most: Scaled, v, gain: u64| most.max((gain << shift) as Scaled - cover(v));
-    let most = segments(graph, u).fold(-scale.bonus(), |most, row| {
-        // With one running maximum, each edge would wait for the last.
-        let whole = if HAS_LARGE_GRAPHS && row.high.is_empty() { row.targets.len() / 4 } else { 0 };
-        let fours = row.targets.as_chunks::<4>().0.iter().zip(row.low.as_chunks::<4>().0).take(whole);
-        let [a, b, c, d] = fours.fold([most; 4], |most, (targets, low)| {
-            [0, 1, 2, 3].map(|lane| lack(most[lane], targets[lane] as usize, low[lane].into()))
-        });
-        fold(row.part(4 * whole, row.targets.len()), a.max(b).max(c.max(d)), lack)
-    });
-    scale.bonus() + most
+    scale.bonus() + segments(graph, u).fold(-scale.bonus(), |most, row| fold(row, most, lack))
 }
 
 /// An edge of a row, after its key.
