@@ -119,6 +119,16 @@ impl<'a> Model<'a> {
             assert_eq!(self.snapshot(), before, "a refused {operation:?} changed the matcher");
         }
         self.check();
+        if let Operation::Delete(u, v) | Operation::Insert(Edge { u, v, .. }) = operation {
+            self.check_lookups(u, v);
+            self.check_lookups(v, u);
+        }
+    }
+
+    fn check_lookups(&self, u: VertexId, v: VertexId) {
+        let weight = self.edges.get(&ordered(u, v)).copied();
+        assert_eq!(self.matcher.edge_weight(u, v), weight);
+        assert_eq!(self.matcher.edges_at(u).find(|edge| edge.v == v).map(|edge| edge.weight), weight);
     }
 
     /// A mostly valid operation on the graph. Half of the deletions hit a matched edge.

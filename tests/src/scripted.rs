@@ -48,7 +48,8 @@ fn start(tape: &mut Tape) -> (Config, Vec<Edge>) {
     let mut edges = random_graph(vertices, tape.index(67), weights, &mut tape.random());
     let factor = tape.pick(&[1, 1, MAX_WEIGHT / weights.heaviest()]);
     edges.iter_mut().for_each(|edge| edge.weight *= factor);
-    let max_edges = edges.len() as u32 + tape.pick(&[66, 66, 3, 0]);
+    // With the most room the graph counts as dense, and the entropy engine leaves deleted edges in its rows.
+    let max_edges = edges.len() as u32 + tape.pick(&[66, 128 * vertices, 3, 0]);
     let config = Config::new(vertices, max_edges, weights.heaviest() * factor)
         .with_epsilon(tape.pick(&EPSILONS))
         .with_deferred(tape.below(4) == 3)

@@ -26,7 +26,10 @@ impl<'a> Entropy<'a> {
     }
 
     #[cfg(any(test, feature = "inspect"))]
-    never_called! { fn searched_subgraph() -> Option<&Graph<'a>>; }
+    never_called! {
+        fn searched_subgraph() -> Option<&Graph<'a>>;
+        fn may_hide(VertexId, VertexId) -> bool;
+    }
 
     never_called! {
         fn restart(&BlossomSolver, u64);
@@ -34,7 +37,10 @@ impl<'a> Entropy<'a> {
         fn edge_removed(&Graph, &mut BlossomSolver, (VertexId, VertexId), Scaled) -> bool;
         fn weight_changed(&mut BlossomSolver, (VertexId, VertexId), [Scaled; 2]) -> bool;
         fn improve(&Graph, &mut BlossomSolver, (Share, u64), u64);
-        fn stand_down();
+        fn stand_down(&mut Graph);
+        fn is_stale(VertexId, VertexId) -> bool;
+        fn purge(&mut Graph, VertexId);
+        fn take_edge(&mut Graph, &BlossomSolver, VertexId, VertexId) -> Option<Scaled>;
         fn is_active() -> bool;
         fn idle_until() -> u64;
         fn bound() -> Option<u64>;

@@ -52,11 +52,11 @@ impl<'a> Engines<'a> {
     }
 
     /// If the entropy engine is active, leaves the graph to a fresh start of the direct one. Tells whether it was.
-    pub(crate) fn fall_back_to_direct(&mut self, graph: &Graph) -> bool {
+    pub(crate) fn fall_back_to_direct(&mut self, graph: &mut Graph) -> bool {
         let was_active = self.active.is_some();
         if was_active {
+            self.consult(|entropy, _, _| entropy.stand_down(graph));
             self.search.restart(graph);
-            self.consult(|entropy, _, _| entropy.stand_down());
         }
         was_active
     }
@@ -80,20 +80,38 @@ impl<'a> Engines<'a> {
         self.search.state.fill_edge(u, v, weight);
     }
 
-    /// The weight of an edge that is about to be removed, if the entropy engine is active. Nothing else needs it.
-    pub(crate) fn weight_to_report(&self, graph: &Graph, u: VertexId, v: VertexId) -> Scaled {
-        match self.active {
-            None => 0,
-            Some(_) if self.search.partner(u) == Some(v) => self.search.mate_weight(u),
-            Some(_) => graph.weight(u, v).unwrap_or(0),
+    /// Whether the edge between `u` and `v` has been deleted, and a row still has it.
+    #[inline]
+    pub(crate) fn is_stale(&self, u: VertexId, v: VertexId) -> bool {
+        HAS_CACHE && self.active.as_ref().is_some_and(|entropy| entropy.is_stale(u, v))
+    }
+
+    /// Leaves only live edges in the rows of these vertices.
+    #[inline]
+    pub(crate) fn purge(&mut self, graph: &mut Graph, vertices: &[VertexId]) {
+        if HAS_CACHE && let Some(entropy) = &mut self.active {
+            vertices.iter().for_each(|&v| entropy.purge(graph, v));
         }
+    }
+
+    /// Takes an edge out of the graph, if it is there, and returns what [`Self::edge_removed`] must be told.
+    /// Only the entropy engine needs the weight.
+    #[cfg_attr(not(target_os = "none"), inline(always))]
+    pub(crate) fn take_edge(
+        &mut self,
+        graph: &mut Graph,
+        u: VertexId,
+        v: VertexId,
+    ) -> Option<(Scaled, bool)> {
+        let Some(entropy) = &mut self.active else { return Some((0, graph.remove(u, v)?)) };
+        Some((entropy.take_edge(graph, &self.search, u, v)?, true))
     }
 
     /// Unless the removal `isolates`, both ends have edges left.
     #[cfg_attr(not(target_os = "none"), inline)]
     pub(crate) fn edge_removed(
         &mut self,
-        graph: &Graph,
+        graph: &mut Graph,
         u: VertexId,
         v: VertexId,
         weight: Scaled,
@@ -132,7 +150,7 @@ impl<'a> Engines<'a> {
     }
 
     /// Works until the guarantee holds, or about `budget` work is done.
-    pub(crate) fn improve(&mut self, graph: &Graph, epsilon: Share, budget: u64) {
+    pub(crate) fn improve(&mut self, graph: &mut Graph, epsilon: Share, budget: u64) {
         let limit = self.search.tally.work.saturating_add(budget);
         if self.active.is_none()
             && self.search.repair(graph, Goal::within(epsilon), limit.min(self.direct_until))
@@ -182,8 +200,9 @@ impl<'a> Engines<'a> {
 
     #[cfg(any(test, feature = "inspect"))]
     pub(crate) fn check_invariants(&self, graph: &Graph) {
+        graph.check_invariants(|u, v| self.active.as_ref().is_some_and(|entropy| entropy.may_hide(u, v)));
         let searched = self.active.as_ref().and_then(|entropy| entropy.searched_subgraph());
-        searched.inspect(|subgraph| subgraph.check_invariants());
+        searched.inspect(|subgraph| subgraph.check_invariants(|_, _| false));
         self.search.check_invariants(searched.unwrap_or(graph));
     }
 

@@ -54,7 +54,8 @@ fn key(target: u32) -> u32 {
 
 pub(super) fn most_leaves(vertices: u32, max_edges: u32) -> u32 {
     if vertices.min(max_edges) as usize > LONGEST_ROW {
-        max_edges / (SHORTEST_LEAF as u32 / 2) + 2
+        // One in 32 more, for stale arcs.
+        max_edges / (SHORTEST_LEAF as u32 / 2 - 1) + 2
     } else {
         0
     }

@@ -2,7 +2,7 @@
 //!
 //! A row is one *segment* of contiguous arcs or, for a hub, a tree of them (see `hubs`). Each segment has a block
 //! of a pool of fixed size (see `pool`). Between calls (see `check_invariants`):
-//! - G1: the two arcs of an edge have equal weights, and no row has a target twice.
+//! - G1: the two arcs of an edge have equal weights, and no row has a target twice. Any other arc is stale (see `stale`).
 //! - G2: blocks do not overlap, and each names the segment that names it.
 //! - G3: each part of a hub's tree knows the heaviest arc below it, and the root knows their number.
 //!
@@ -16,10 +16,14 @@ mod load;
 mod pool;
 mod rows;
 mod scale;
+#[cfg(feature = "entropy")]
+mod stale;
 mod updates;
 
 pub(crate) use rows::{Row, Segment};
 pub(crate) use scale::{Scale, Scaled};
+#[cfg(feature = "entropy")]
+pub(crate) use stale::StaleArcs;
 
 use crate::base::arch::Vectors;
 use crate::base::arch::prefetch::{HAS_CACHE, prefetch};
@@ -123,6 +127,12 @@ impl<'a> Graph<'a> {
         if HAS_CACHE {
             self.pool.prefetch(self.places[v].block());
         }
+    }
+
+    /// Starts to load what says how long the row of `v` is.
+    #[cfg(feature = "entropy")]
+    pub(crate) fn prefetch_degree(&self, v: VertexId) {
+        self.pool.prefetch_lines(self.places[v].block(), 0..1);
     }
 
     /// The weight of the edge between `u` and `v`, if there is one. It looks in the shorter row.

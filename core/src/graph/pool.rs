@@ -27,7 +27,7 @@ typed_id! {
 const SWEEP_RATE: usize = 16;
 /// Up to here, asking the processor what it can do would take longer than a solve.
 const SMALL_POOL_WORDS: usize = 2048;
-const LINE_WORDS: usize = 16;
+pub(super) const LINE_WORDS: usize = 16;
 const DEAD: Segment = Segment(u32::MAX);
 /// The words of a header that are used: the segment, and the length under the capacity.
 const HEADER: usize = 2;

@@ -1,7 +1,7 @@
 //! Reading rows, segment by segment or arc by arc.
 
 use super::hubs::PartId;
-use super::pool::BlockId;
+use super::pool::{BlockId, LINE_WORDS};
 use super::{Graph, Scaled};
 use crate::base::arch::prefetch::prefetch;
 use crate::base::ids::{Id, VertexId};
@@ -65,7 +65,7 @@ impl Segment {
 }
 
 /// The arcs of a segment.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Row<'g> {
     pub(crate) targets: &'g [u32],
     /// The halves of each arc's gain. `high` is empty where gains fit 32 bits.
@@ -87,7 +87,6 @@ impl Row<'_> {
 
     /// Starts to load up to `count` arcs from `start` on.
     pub(crate) fn prefetch(&self, start: usize, count: usize) {
-        const LINE_WORDS: usize = 16;
         if start < self.targets.len() {
             for place in (start..start + count).step_by(LINE_WORDS) {
                 prefetch(self.targets, place);

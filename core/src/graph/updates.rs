@@ -130,7 +130,7 @@ impl Graph<'_> {
         self.edge_count -= 1;
     }
 
-    fn remove_arc(&mut self, u: VertexId, v: VertexId, Found { segment, block, index }: Found) {
+    pub(super) fn remove_arc(&mut self, u: VertexId, v: VertexId, Found { segment, block, index }: Found) {
         self.work += pass_work(index);
         match segment.holder() {
             Holder::Vertex(_) => self.pool.swap_remove(block, index),

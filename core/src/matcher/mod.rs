@@ -166,7 +166,7 @@ impl<'a> Matcher<'a> {
     pub fn improve(&mut self, budget: u64) -> Progress {
         let before = self.work();
         if !self.is_within_epsilon() {
-            self.engines.improve(&self.graph, self.epsilon, budget);
+            self.engines.improve(&mut self.graph, self.epsilon, budget);
         }
         if self.is_within_epsilon() {
             self.fill(budget.saturating_sub(self.work() - before));
@@ -197,7 +197,7 @@ impl<'a> Matcher<'a> {
     /// Lets the engine in charge work until its `patience` is spent.
     #[cfg_attr(not(target_os = "none"), inline(always))]
     fn restore_guarantee(&mut self, patience: u64) {
-        self.engines.improve(&self.graph, self.epsilon, patience);
+        self.engines.improve(&mut self.graph, self.epsilon, patience);
         if !self.is_within_epsilon() {
             self.hand_over(patience);
         }
@@ -207,8 +207,8 @@ impl<'a> Matcher<'a> {
     #[cold]
     #[inline(never)]
     fn hand_over(&mut self, patience: u64) {
-        if self.engines.fall_back_to_direct(&self.graph) {
-            self.engines.improve(&self.graph, self.epsilon, patience);
+        if self.engines.fall_back_to_direct(&mut self.graph) {
+            self.engines.improve(&mut self.graph, self.epsilon, patience);
         }
         if !self.is_within_epsilon() {
             log!(debug, "scaling takes over after {} units of work", patience);
@@ -233,10 +233,10 @@ impl<'a> Matcher<'a> {
 
     #[cold]
     fn scale_to(&mut self, epsilon: Share) {
-        self.engines.fall_back_to_direct(&self.graph);
+        self.engines.fall_back_to_direct(&mut self.graph);
         self.engines.search.solve_by_scaling(&self.graph, epsilon);
         if !self.is_within_epsilon() {
-            self.engines.improve(&self.graph, self.epsilon, u64::MAX);
+            self.engines.improve(&mut self.graph, self.epsilon, u64::MAX);
         }
     }
 }

@@ -7,6 +7,7 @@ use crate::base::ids::{Edge, VertexId};
 use crate::blossom::Change;
 use crate::certificate::Certificate;
 use crate::engine::Counters;
+use crate::graph::Scaled;
 
 impl Matcher<'_> {
     /// The vertex that `v` is matched to. An unknown vertex has none.
@@ -93,13 +94,18 @@ impl Matcher<'_> {
 
     /// Every edge of the graph, each with its smaller end first.
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
-        self.graph.edges().map(|(u, v, weight)| Edge { u, v, weight: self.scale.down(weight) })
+        self.graph.edges().filter_map(|(u, v, weight)| self.live_edge(u, v, weight))
     }
 
     /// The edges at `u`, each with `u` first. An unknown vertex has none.
     pub fn edges_at(&self, u: VertexId) -> impl Iterator<Item = Edge> {
         let row = self.config.check_vertex(u).map(|()| self.graph.neighbours(u));
-        row.into_iter().flatten().map(move |(v, weight)| Edge { u, v, weight: self.scale.down(weight) })
+        row.into_iter().flatten().filter_map(move |(v, weight)| self.live_edge(u, v, weight))
+    }
+
+    /// What a row holds, unless that has been deleted.
+    fn live_edge(&self, u: VertexId, v: VertexId, weight: Scaled) -> Option<Edge> {
+        (!self.engines.is_stale(u, v)).then(|| Edge { u, v, weight: self.scale.down(weight) })
     }
 
     /// The number of edges in the graph.
@@ -110,7 +116,7 @@ impl Matcher<'_> {
     /// The weight of the edge between `u` and `v`, if there is one.
     pub fn edge_weight(&self, u: VertexId, v: VertexId) -> Option<u64> {
         self.config.check_ends(u, v).ok()?;
-        self.graph.weight(u, v).map(|weight| self.scale.down(weight))
+        Some(self.live_edge(u, v, self.graph.weight(u, v)?)?.weight)
     }
 
     /// The present settings.
@@ -122,7 +128,6 @@ impl Matcher<'_> {
     #[cfg(any(test, feature = "inspect"))]
     #[doc(hidden)]
     pub fn check_invariants(&self) {
-        self.graph.check_invariants();
         self.engines.check_invariants(&self.graph);
     }
 
@@ -131,7 +136,7 @@ impl Matcher<'_> {
     #[doc(hidden)]
     pub fn plant_forest(&mut self) {
         if self.config.deferred {
-            self.engines.fall_back_to_direct(&self.graph);
+            self.engines.fall_back_to_direct(&mut self.graph);
             self.engines.search.stop(&self.graph);
             self.engines.search.plant_forest(&self.graph, self.epsilon);
         }

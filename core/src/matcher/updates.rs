@@ -18,9 +18,13 @@ impl Matcher<'_> {
         self.engines.search.prefetch_vertex(&self.graph, u);
         self.engines.search.prefetch_vertex(&self.graph, v);
         let weight = self.scale.up(weight);
+        if self.engines.is_stale(u, v) && !self.graph.is_full() {
+            self.engines.purge(&mut self.graph, &[u, v]);
+        }
         if self.graph.is_full() || !self.graph.insert(u, v, weight) {
+            let is_there = self.graph.weight(u, v).is_some() && !self.engines.is_stale(u, v);
             let full = UpdateError::Full { capacity: self.config.max_edges };
-            return Err(self.graph.weight(u, v).map_or(full, |_| UpdateError::RepeatedEdge { u, v }));
+            return Err(if is_there { UpdateError::RepeatedEdge { u, v } } else { full });
         }
         if self.engines.plain_state().is_some_and(|state| state.is_slack(u, v, weight)) {
             self.engines.search.state.fill_edge(u, v, weight);
@@ -60,9 +64,9 @@ impl Matcher<'_> {
     fn delete_with_care(&mut self, u: VertexId, v: VertexId) -> Result<(), UpdateError> {
         self.engines.search.prefetch_pairing(u);
         self.engines.search.prefetch_pairing(v);
-        let weight = self.engines.weight_to_report(&self.graph, u, v);
-        let isolates = self.graph.remove(u, v).ok_or(UpdateError::MissingEdge { u, v })?;
-        self.engines.edge_removed(&self.graph, u, v, weight, isolates);
+        let (weight, isolates) =
+            self.engines.take_edge(&mut self.graph, u, v).ok_or(UpdateError::MissingEdge { u, v })?;
+        self.engines.edge_removed(&mut self.graph, u, v, weight, isolates);
         self.keep_guarantee();
         Ok(())
     }
@@ -77,7 +81,8 @@ impl Matcher<'_> {
         self.engines.search.prefetch_vertex(&self.graph, u);
         self.engines.search.prefetch_vertex(&self.graph, v);
         let new = self.scale.up(weight);
-        let old = self.graph.set_weight(u, v, new).ok_or(UpdateError::MissingEdge { u, v })?;
+        let old = if self.engines.is_stale(u, v) { None } else { self.graph.set_weight(u, v, new) };
+        let old = old.ok_or(UpdateError::MissingEdge { u, v })?;
         let is_idle = |state: &State| state.is_slack(u, v, new) && state.is_spare(u, v);
         if new == old {
             return Ok(());
@@ -96,11 +101,12 @@ impl Matcher<'_> {
     /// The vertex is unknown.
     pub fn remove_vertex(&mut self, v: VertexId) -> Result<(), UpdateError> {
         self.config.check_vertex(v)?;
+        self.engines.purge(&mut self.graph, &[v]);
         while let Some((neighbour, weight, isolates)) = self.graph.remove_any(v) {
             if self.engines.plain_state().is_some_and(|state| state.is_spare(v, neighbour)) && !isolates {
                 self.engines.count_update();
             } else {
-                self.engines.edge_removed(&self.graph, v, neighbour, weight, isolates);
+                self.engines.edge_removed(&mut self.graph, v, neighbour, weight, isolates);
             }
         }
         self.keep_guarantee();

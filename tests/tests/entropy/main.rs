@@ -2,6 +2,7 @@
 
 mod auto;
 mod exact;
+mod stale;
 
 use entromatch::{Config, Counters, Edge, Engine, Matcher, Rounding, sealed_arena};
 use entromatch_tests::adversaries::Adversary;
@@ -194,9 +195,13 @@ fn long_rows_are_priced_in_parts_while_the_bound_is_tight() {
 
 #[test]
 fn any_update_may_come_in_the_middle_of_a_partial_pass() {
+    [false, true].into_iter().for_each(update_during_partial_passes);
+}
+
+fn update_during_partial_passes(maximal: bool) {
     let mut random = Random::new(9);
     let edges = Family::Product { degree: 680 }.generate(700, &mut random);
-    let config = entropy(700, &edges, Rounding::Sampled).with_maximal(true);
+    let config = entropy(700, &edges, Rounding::Sampled).with_maximal(maximal);
     let arena = sealed_arena(config.arena_bytes().unwrap()).unwrap();
     let mut matcher = Matcher::new(&arena, &config, &edges).unwrap();
     matcher.set_deferred(true);

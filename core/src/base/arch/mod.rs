@@ -4,6 +4,8 @@
 pub(crate) mod cpu;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
 mod fours;
+#[cfg(feature = "entropy")]
+pub(crate) mod lack;
 pub(crate) mod lanes;
 pub(crate) mod prefetch;
 pub(crate) mod sift;

@@ -13,7 +13,7 @@ use rand_xorshift::XorShiftRng;
 use super::rows::{fold, segments};
 use super::subgraph::Subgraph;
 use super::tuning::*;
-use crate::base::arch::prefetch::prefetch;
+use crate::base::arch::prefetch::{HAS_CACHE, prefetch};
 use crate::base::arena::{Arena, ArenaVec};
 use crate::base::config::{Config, Rounding};
 use crate::base::ids::{Edge, Id, VertexId};
@@ -46,6 +46,8 @@ pub(super) struct Candidates<'a> {
     draw: Option<Draw>,
     /// A bit for each hash of a pair, set if such an edge has been deleted.
     deleted: ArenaVec<'a, u64>,
+    /// The word and the bit of the last deletion, which wait until that word is in the cache.
+    unmarked: (usize, u64),
     random: XorShiftRng,
     threshold: f32,
     next_mark: usize,
@@ -73,6 +75,7 @@ impl<'a> Candidates<'a> {
             draw: None,
             deleted: arena.vec(slots as usize / 4 + 1),
             random: XorShiftRng::seed_from_u64(config.seed),
+            unmarked: (0, 0),
             threshold: 1.0,
             next_mark: 0,
         }
@@ -134,7 +137,13 @@ impl<'a> Candidates<'a> {
     }
 
     pub(super) fn note_deletion(&mut self, u: VertexId, v: VertexId) {
-        let (word, bit) = self.place(u, v);
+        let place = self.place(u, v);
+        prefetch(&self.deleted, place.0);
+        let due = if HAS_CACHE { core::mem::replace(&mut self.unmarked, place) } else { place };
+        self.mark(due);
+    }
+
+    fn mark(&mut self, (word, bit): (usize, u64)) {
         if let Some(word) = self.deleted.get_mut(word) {
             *word |= bit;
         }
@@ -153,8 +162,11 @@ impl<'a> Candidates<'a> {
     }
 
     /// Offers `H` those of the draw's next `count` edges that are sure to be in the graph, and tells whether there
-    /// were so many. An edge that is taken or gone is never drawn again.
+    /// were so many. An edge is drawn again only if `H` had no room for it.
     pub(super) fn offer(&mut self, count: usize, sparse: &mut Subgraph, search: &mut BlossomSolver) -> bool {
+        if HAS_CACHE {
+            self.mark(self.unmarked);
+        }
         // Each edge is several cache misses, which overlap within a batch.
         let mut slots = heapless::Vec::<Slot, DRAW_BATCH>::new();
         while slots.len() < count
@@ -167,15 +179,22 @@ impl<'a> Candidates<'a> {
                 sampled.prefetch(slot);
             }
         }
-        for edge in slots.iter().map(|slot| self.edges[slot.index()]) {
+        for edge in slots
+            .iter()
+            .map(|slot| self.edges[slot.index()])
+            .filter(|&edge| HAS_CACHE && sparse.has_room(edge))
+        {
             prefetch(&self.deleted, self.place(edge.u, edge.v).0);
             sparse.graph.prefetch_row(edge.u);
             sparse.graph.prefetch_row(edge.v);
         }
         for &slot in &slots {
-            let edge = self.edges[slot.index()];
-            let (word, bit) = self.place(edge.u, edge.v);
-            if self.deleted[word] & bit != 0 || sparse.take_drawn(search, edge) {
+            let edge @ Edge { u, v, weight } = self.edges[slot.index()];
+            if sparse.has_room(edge) {
+                let (word, bit) = self.place(u, v);
+                if self.deleted[word] & bit == 0 {
+                    sparse.add(search, u, v, sparse.scale.lift(weight));
+                }
                 self.sparsifier.set(slot, edge, Fixed::ZERO);
                 self.left -= 1;
             }

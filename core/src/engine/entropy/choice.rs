@@ -120,6 +120,11 @@ impl Choice {
         stays
     }
 
+    /// Whether the direct engine may take over after the next pricing pass.
+    pub(super) fn is_parting(&self) -> bool {
+        self.farewells.is_some()
+    }
+
     /// After a pricing pass: whether the direct engine is to take over now. It does if that `is_smooth`, or overdue.
     pub(super) fn leaves(&mut self, is_smooth: bool) -> bool {
         self.farewells = self.farewells.map(|left| if is_smooth { 0 } else { left.saturating_sub(1) });

@@ -7,7 +7,7 @@ use crate::graph::Graph;
 
 impl Entropy<'_> {
     pub(super) fn begin_exact(&mut self, graph: &Graph, search: &mut BlossomSolver) {
-        self.sparse.graph.clear();
+        self.sparse.clear();
         self.take_search(graph, search);
         core::mem::swap(&mut self.bound, &mut self.next_bound);
         self.start.begin(graph, &self.bound, !self.choice.compares);

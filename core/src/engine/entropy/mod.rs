@@ -8,6 +8,8 @@
 //! - E1: while the engine is active, every edge of `H` is in the graph. While the search is on `H`, so is the matching.
 //! - E2: while [`Entropy::bound`] is `Some`, those duals cover every edge of the graph. At other times the
 //!   search is on the whole graph, and its own duals do.
+//! - E3: the graph has stale arcs only while the engine serves updates. None is made once it may be about to leave, and
+//!   it leaves after a pricing pass, which purges every row.
 //!
 //! Nothing else matters for correctness: `x` and the candidates may be as stale as updates make them.
 
@@ -31,9 +33,10 @@ mod updates;
 
 use crate::base::arena::{Arena, ArenaBox};
 use crate::base::config::{Config, Engine};
+use crate::base::ids::VertexId;
 use crate::blossom::{BlossomSolver, Share};
 use crate::engine::Counters;
-use crate::graph::{Graph, Scale};
+use crate::graph::{Graph, Scale, StaleArcs};
 use bound::Bound;
 use choice::{Choice, Reading};
 use pace::Pace;
@@ -80,6 +83,8 @@ pub(crate) struct Entropy<'a> {
     rebuilder: ArenaBox<'a, Rebuilder<'a>>,
     pricing: ArenaBox<'a, Pricing<'a>>,
     start: ArenaBox<'a, Start<'a>>,
+    /// Those of the whole graph.
+    stale: StaleArcs<'a>,
     pace: Pace,
     choice: Choice,
     scale: Scale,
@@ -155,6 +160,8 @@ impl<'a> Entropy<'a> {
             } else {
                 ArenaBox::empty()
             },
+            // Fillers are found in the rows of the ends that a deletion frees, so those are read in any case.
+            stale: StaleArcs::carve(arena, vertices, if config.maximal { 0 } else { config.max_edges }),
             pace: Pace::default(),
             choice: Choice::new(config.engine == Engine::Auto),
             scale,
@@ -173,14 +180,16 @@ impl<'a> Entropy<'a> {
     /// Goes idle, beside a search that has just been restarted on the graph.
     pub(crate) fn restart(&mut self, search: &BlossomSolver, updates: u64) {
         self.go_idle();
+        self.stale.clear();
         self.updates = updates;
         let epsilon = self.epsilon_value();
         self.rebuilder.restart(epsilon);
         self.choice.restart(self.reading(search));
     }
 
-    /// Goes idle as after a failure, so that it waits longer for its next turn. The search has been restarted.
-    pub(crate) fn stand_down(&mut self) {
+    /// Goes idle as after a failure, so that it waits longer for its next turn. The search must then be restarted.
+    pub(crate) fn stand_down(&mut self, graph: &mut Graph) {
+        VertexId::all(graph.vertex_count()).for_each(|v| self.purge(graph, v));
         self.counters.fallbacks += 1;
         self.go_idle();
     }
@@ -196,6 +205,12 @@ impl<'a> Entropy<'a> {
     #[cfg(any(test, feature = "inspect"))]
     pub(crate) fn searched_subgraph(&self) -> Option<&Graph<'_>> {
         self.sparse.is_searched.then_some(&self.sparse.graph)
+    }
+
+    /// Whether the row of `u` has a stale arc to `v`, and E3 allows that.
+    #[cfg(any(test, feature = "inspect"))]
+    pub(crate) fn may_hide(&self, u: VertexId, v: VertexId) -> bool {
+        self.mode == Mode::Serving && self.stale.holds(u, v)
     }
 
     /// The upper bound, unless the search holds it. With a bonus its value means nothing.

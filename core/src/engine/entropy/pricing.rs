@@ -8,9 +8,10 @@
 //! on the way in and taken off on the way out, so an edge costs one look however deep the blossoms nest.
 
 use super::bound::Bound;
-use super::rows::{Picks, Quota, need, prefetch_rows, segments, shortlist};
+use super::rows::{Picks, Quota, need_while_loading, segments, shortlist};
 use super::subgraph::Subgraph;
 use super::tuning::*;
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::arena::{Arena, ArenaVec, scaled_len};
 use crate::base::ids::{Id, VertexId};
 use crate::base::laminar::SetId;
@@ -80,6 +81,15 @@ impl<'a> Pricing<'a> {
         self.uncovered = self.uncovered.saturating_add(u32::from(missing > 0));
     }
 
+    /// The vertex that is priced after so many others. Without a cache nobody needs to know.
+    pub(super) fn coming(&self, bound: &Bound, others: usize) -> Option<VertexId> {
+        match others.checked_sub(self.parents.len()) {
+            _ if !HAS_CACHE => None,
+            None => Some(self.parents[self.parents.len() - 1 - others].into()),
+            Some(others) => bound.family.order.get(self.position + others).copied(),
+        }
+    }
+
     /// Prices one row, or opens or closes one set. Returns the work, or `None` once the pass is complete.
     #[inline(never)]
     pub(super) fn step(
@@ -90,16 +100,12 @@ impl<'a> Pricing<'a> {
         search: &mut BlossomSolver,
     ) -> Option<u64> {
         if let Some(u) = self.parents.pop() {
-            self.parents.last().inspect(|&&next| graph.prefetch_row(next.into()));
             return Some(self.price(graph, u.into(), bound, sparse, search));
         }
         let family = &bound.family;
         let &u = family.order.get(self.position)?;
         if self.open == family.innermost[u] {
             self.position += 1;
-            if let [next, later, ..] = family.order[self.position..] {
-                prefetch_rows(graph, [next, later]);
-            }
             return Some(self.price(graph, u, bound, sparse, search));
         }
         let closes = self.open.some().is_some_and(|open| !family.contains(open, u));
@@ -122,7 +128,9 @@ impl<'a> Pricing<'a> {
         search: &mut BlossomSolver,
     ) -> u64 {
         let covers = &*self.covers;
-        let need = need(graph, bound.scale, u, |v| covers[v] as Scaled);
+        self.coming(bound, DEGREE_LEAD).inspect(|&v| graph.prefetch_degree(v));
+        let coming = self.coming(bound, 1).and_then(|v| graph.plain_row(v));
+        let need = need_while_loading(graph, bound.scale, (u, coming), |v| covers[v] as Scaled);
         let searched = covers[u.index()] as Scaled - bound.set_cover(self.open);
         let mut work = 1 + u64::from(graph.degree(u));
         if need > searched {

@@ -5,7 +5,7 @@
 
 use super::bound::Bound;
 use super::candidates::Candidates;
-use super::rows::{prefetch_rows, segments};
+use super::rows::{look_ahead, segments};
 use super::tighten::tightened;
 use super::tuning::*;
 use crate::base::arena::{Arena, ArenaBox, ArenaVec};
@@ -129,14 +129,22 @@ impl<'a> Rebuilder<'a> {
         Target { mu, gamma, residual: self.epsilon.min(LOOSEST_RESIDUAL), sweeps: STAGE_SWEEPS }
     }
 
+    /// The row of the graph that the next step reads, if any.
+    pub(super) fn next_row(&self, graph: &Graph) -> Option<VertexId> {
+        let (Stage::Loading(index) | Stage::Proving(index) | Stage::Filling(index)) = self.stage else {
+            return None;
+        };
+        (index < graph.vertex_count() as usize).then(|| VertexId::at(index))
+    }
+
     /// Handles one row, and tells whether there is more to do. At the end, `bound` covers the graph if insertions
     /// have been reported to it. `known` is the bound in force.
     #[inline(never)]
     pub(super) fn step(&mut self, graph: &Graph, bound: &mut Bound, known: u64) -> bool {
         let vertices = graph.vertex_count() as usize;
         self.work += 1;
-        if let Stage::Loading(index) | Stage::Proving(index) | Stage::Filling(index) = self.stage {
-            prefetch_rows(graph, [index + 1, index + 2].map(VertexId::at));
+        if let Some(v) = self.next_row(graph) {
+            look_ahead(graph, v, 1).inspect(|row| row.prefetch(0, row.targets.len().min(PREFETCHED_ARCS)));
         }
         self.stage = match self.stage {
             Stage::Loading(index) if index < vertices => {

@@ -2,7 +2,10 @@
 
 use core::hint::select_unpredictable;
 
-use super::tuning::{MOST_PICKS, PREFETCHED_ARCS};
+use super::tuning::{DEGREE_LEAD, MOST_PICKS, PREFETCHED_ARCS};
+use crate::base::arch::lack::{LINE, greatest_lack};
+use crate::base::arch::prefetch::HAS_CACHE;
+use crate::base::arch::sift::Edges;
 use crate::base::ids::VertexId;
 use crate::base::pairs;
 use crate::graph::{Graph, Row, Scale, Scaled};
@@ -20,13 +23,16 @@ pub(super) fn segments<'g>(graph: &'g Graph, u: VertexId) -> impl Iterator<Item 
     })
 }
 
-/// In a pass over the vertices, starts to load the whole row that comes next, and the start of the one after it.
+/// In a pass over the vertices that has come to `v`: the row `lead` steps on, unless that is a hub's. It starts to load
+/// the length of a later one.
 #[inline]
-pub(super) fn prefetch_rows(graph: &Graph, [next, later]: [VertexId; 2]) {
-    if later.get() < graph.vertex_count() {
-        graph.prefetch_row(later);
-        graph.plain_row(next).inspect(|row| row.prefetch(0, row.targets.len().min(PREFETCHED_ARCS)));
+pub(super) fn look_ahead<'g>(graph: &'g Graph, v: VertexId, lead: u32) -> Option<Row<'g>> {
+    let later = v.get() + DEGREE_LEAD as u32;
+    if !HAS_CACHE || later >= graph.vertex_count() {
+        return None;
     }
+    graph.prefetch_degree(later.into());
+    graph.plain_row((v.get() + lead).into())
 }
 
 /// Folds the targets and gains of a segment, with a loop for each width of gain.
@@ -48,6 +54,32 @@ pub(super) fn need(graph: &Graph, scale: Scale, u: VertexId, cover: impl Fn(usiz
     let shift = scale.shift();
     let lack = |most: Scaled, v, gain: u64| most.max((gain << shift) as Scaled - cover(v));
     scale.bonus() + segments(graph, u).fold(-scale.bonus(), |most, row| fold(row, most, lack))
+}
+
+/// As [`need`], and loads the `coming` row meanwhile. Line by line that is faster than all at once, which leaves the
+/// processor waiting for room to note its loads.
+#[inline]
+pub(super) fn need_while_loading(
+    graph: &Graph,
+    scale: Scale,
+    (u, coming): (VertexId, Option<Row>),
+    cover: impl Fn(usize) -> Scaled,
+) -> Scaled {
+    let (coming, shift) = (coming.unwrap_or_default(), scale.shift());
+    let load_from =
+        |start| coming.prefetch(start, coming.targets.len().saturating_sub(start).min(PREFETCHED_ARCS));
+    let edges = |Row { targets, low, high }| Edges { targets, low, high, shift, dual: 0 };
+    if let Some(row) = graph.plain_row(u)
+        && let Some(most) =
+            greatest_lack(graph.vectors(), edges(row), &cover, |start| coming.prefetch(start, LINE))
+    {
+        let done = row.targets.len() / LINE * LINE;
+        load_from(done);
+        let lack = |most: Scaled, v, gain: u64| most.max((gain << shift) as Scaled - cover(v));
+        return scale.bonus() + fold(row.part(done, LINE), most.max(-scale.bonus()), lack);
+    }
+    load_from(0);
+    need(graph, scale, u, cover)
 }
 
 /// An edge of a row, after its key.

@@ -93,7 +93,7 @@ impl Entropy<'_> {
             return self.begin_cycle(search);
         }
         let turn = (VertexId::at(index), self.counters.escalations);
-        self.work += price_part(graph, &mut self.sparse, search, turn, self.epsilon);
+        self.work += price_part((graph, &self.stale), &mut self.sparse, search, turn, self.epsilon);
         self.task = Task::PricingParts(index + 1);
     }
 
@@ -129,8 +129,8 @@ impl Entropy<'_> {
         }
         let (vertices, edges) = (graph.vertex_count(), sparse.graph.edge_count());
         let lack = |v| {
-            let wanted = WANTED_DEGREE.min(graph.degree(v));
-            i32::from(wanted > 0) * if sparse.graph.degree(v) < wanted { 1 } else { -1 }
+            let wanted = WANTED_DEGREE.min(self.stale.rough_degree(graph, v));
+            i32::from(wanted > 0) * if sparse.degree(v) < wanted { 1 } else { -1 }
         };
         self.work += u64::from(vertices);
         self.pace.is_starved = VertexId::all(vertices).map(lack).sum::<i32>() > 0;

@@ -78,7 +78,7 @@ impl<'a> Start<'a> {
         search: &mut BlossomSolver,
         bound: &Bound,
     ) {
-        sparse.graph.clear();
+        sparse.clear();
         sparse.take_search(search, bound);
         (self.stage, self.next, self.sweeps) = (Stage::Loading, 0, true);
     }

@@ -3,9 +3,10 @@
 use super::bound::Bound;
 use super::rows::{Picks, Quota, segments, shortlist};
 use super::tuning::*;
+use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::arena::Arena;
 use crate::base::config::Config;
-use crate::base::ids::{Edge, VertexId};
+use crate::base::ids::{Edge, PerVertex, VertexId};
 use crate::blossom::{BlossomSolver, Share};
 use crate::graph::{Graph, Scale, Scaled};
 
@@ -15,6 +16,8 @@ pub(super) struct Subgraph<'a> {
     pub(super) is_searched: bool,
     /// The most edges, beside room for a matching.
     limit: u32,
+    /// Kept where [`HAS_CACHE`]. Draws and weeding ask for many, and those of the graph each lie beside their row.
+    degrees: PerVertex<'a, u32>,
     pub(super) scale: Scale,
 }
 
@@ -26,7 +29,25 @@ impl<'a> Subgraph<'a> {
             graph: Graph::carve(arena, config.vertices, capacity, scale),
             is_searched: false,
             limit,
+            degrees: arena.table(if HAS_CACHE { config.vertices as usize } else { 0 }, 0),
             scale,
+        }
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.graph.clear();
+        if HAS_CACHE {
+            self.degrees.fill(0);
+        }
+    }
+
+    pub(super) fn degree(&self, v: VertexId) -> u32 {
+        if HAS_CACHE { self.degrees[v] } else { self.graph.degree(v) }
+    }
+
+    fn count(&mut self, ends: [VertexId; 2], change: i32) {
+        if HAS_CACHE {
+            ends.into_iter().for_each(|v| self.degrees[v] = self.degrees[v].wrapping_add_signed(change));
         }
     }
 
@@ -36,6 +57,7 @@ impl<'a> Subgraph<'a> {
         for u in VertexId::all(self.graph.vertex_count()) {
             if let Some(v) = search.mate(u).filter(|&v| u < v && self.graph.weight(u, v).is_none()) {
                 self.graph.add(u, v, search.mate_weight(u));
+                self.count([u, v], 1);
             }
         }
         self.is_searched = true;
@@ -43,7 +65,9 @@ impl<'a> Subgraph<'a> {
 
     /// Adds an edge of the graph, unless it is there or `H` is full, and tells whether it did.
     pub(super) fn add_unseen(&mut self, u: VertexId, v: VertexId, weight: Scaled) -> bool {
-        self.graph.edge_count() < self.limit && self.graph.insert(u, v, weight)
+        let is_added = self.graph.edge_count() < self.limit && self.graph.insert(u, v, weight);
+        self.count([u, v], is_added.into());
+        is_added
     }
 
     /// As [`Self::add_unseen`], and has the search cover the edge.
@@ -61,18 +85,17 @@ impl<'a> Subgraph<'a> {
         is_added
     }
 
-    /// Adds an edge of a draw unless both its ends are full, and tells whether it is done with.
-    pub(super) fn take_drawn(&mut self, search: &mut BlossomSolver, Edge { u, v, weight }: Edge) -> bool {
-        let has_room = self.graph.degree(u).min(self.graph.degree(v)) < FULL_DEGREE;
-        if has_room {
-            self.add(search, u, v, self.scale.lift(weight));
-        }
-        has_room
+    /// Whether a draw may add this edge: not both its ends are full.
+    pub(super) fn has_room(&self, Edge { u, v, .. }: Edge) -> bool {
+        self.degree(u).min(self.degree(v)) < FULL_DEGREE
     }
 
     pub(super) fn remove(&mut self, search: &mut BlossomSolver, u: VertexId, v: VertexId) {
-        if self.graph.remove(u, v).is_some() && self.is_searched {
-            search.edge_removed(&self.graph, u, v);
+        if self.graph.remove(u, v).is_some() {
+            self.count([u, v], -1);
+            if self.is_searched {
+                search.edge_removed(&self.graph, u, v);
+            }
         }
     }
 
@@ -86,7 +109,10 @@ impl<'a> Subgraph<'a> {
         u: VertexId,
         epsilon: Share,
     ) -> u64 {
-        let degree = self.graph.degree(u);
+        if HAS_CACHE && u.get() + WEEDING_LEAD < self.graph.vertex_count() {
+            self.graph.prefetch_row((u.get() + WEEDING_LEAD).into());
+        }
+        let degree = self.degree(u);
         if degree <= SPARE_DEGREE || !self.is_searched {
             return 1;
         }
@@ -98,7 +124,7 @@ impl<'a> Subgraph<'a> {
         let limit = if is_crowded { Scaled::MAX } else { own - epsilon.of(own as u64) as Scaled };
         let is_spare = |v, weight| {
             (is_crowded || bound.slack(u, v, weight) > epsilon.of(weight as u64) as Scaled)
-                && self.graph.degree(v) > SPARE_DEGREE
+                && self.degree(v) > SPARE_DEGREE
                 && search.mate(u) != Some(v)
         };
         let (quota, mut weeds) = (Quota { count, noise: 0, limit }, Picks::new());

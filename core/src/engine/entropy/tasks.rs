@@ -10,7 +10,7 @@ impl Entropy<'_> {
     /// Works until the guarantee holds, or about `budget` work is done. `updates` counts those so far.
     pub(crate) fn improve(
         &mut self,
-        graph: &Graph,
+        graph: &mut Graph,
         search: &mut BlossomSolver,
         (epsilon, budget): (Share, u64),
         updates: u64,
@@ -66,17 +66,19 @@ impl Entropy<'_> {
     /// Works on the task, and on those that it leads to, until none is left or the work reaches `limit`.
     /// The steps are not inlined, so that their frames do not add up on a small stack.
     #[inline(never)]
-    fn advance(&mut self, graph: &Graph, search: &mut BlossomSolver, limit: u64) {
+    fn advance(&mut self, graph: &mut Graph, search: &mut BlossomSolver, limit: u64) {
         while let Some(left @ 1..) = limit.checked_sub(self.spent(search)) {
             match self.task {
                 Task::None => return,
                 Task::Rebuilding => {
+                    self.rebuilder.next_row(graph).inspect(|&v| self.purge(graph, v));
                     let known = self.upper_bound(search);
                     if !self.rebuilder.step(graph, &mut self.next_bound, known) {
                         self.end_renewal(search);
                     }
                 }
                 Task::Pricing => {
+                    self.pricing.coming(&self.next_bound, 0).inspect(|&v| self.purge(graph, v));
                     match self.pricing.step(graph, &mut self.next_bound, &mut self.sparse, search) {
                         Some(work) => self.work += work,
                         None if HAS_LARGE_GRAPHS && self.mode == Mode::Exact => self.end_round(graph, search),
@@ -116,7 +118,7 @@ impl Entropy<'_> {
         } else if HAS_LARGE_GRAPHS && is_exact && self.choice.starts_afresh(now, graph, search.pair_count()) {
             self.begin_exact(graph, search);
         } else if !is_exact && self.choice.enters(now, graph) {
-            self.sparse.graph.clear();
+            self.sparse.clear();
             self.must_wait = !self.choice.compares;
             self.begin_rebuild(search);
         }

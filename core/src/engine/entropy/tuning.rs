@@ -16,6 +16,10 @@ pub(super) const DRAW_SURCHARGE: u64 = 56;
 pub(super) const DRAW_BATCH: usize = 16;
 /// A pass loads up to so many arcs of the next row ahead. By then the processor has seen where it is going.
 pub(super) const PREFETCHED_ARCS: usize = 1024;
+/// It asks for the length of a row so many rows ahead, since most may be short.
+pub(super) const DEGREE_LEAD: usize = 7;
+/// Weeding loads the rows of `H` so many ahead.
+pub(super) const WEEDING_LEAD: u32 = 4;
 /// A task gets this much work, about a millisecond, with each repair. It then ends before its input is stale.
 pub(super) const SLICE: u64 = 1 << 19;
 

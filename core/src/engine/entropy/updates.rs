@@ -1,4 +1,4 @@
-//! Bookkeeping for changes of the graph, during any task. Each call tells whether it has seen to the search.
+//! Bookkeeping for changes of the graph, during any task. Each report tells whether it has seen to the search.
 
 use super::tuning::*;
 use super::{Entropy, Mode, Task};
@@ -18,10 +18,43 @@ impl Entropy<'_> {
         self.count_update()
     }
 
+    pub(crate) fn is_stale(&self, u: VertexId, v: VertexId) -> bool {
+        self.stale.holds(u, v) || self.stale.holds(v, u)
+    }
+
+    pub(crate) fn purge(&mut self, graph: &mut Graph, v: VertexId) {
+        self.work += self.stale.purge(graph, v);
+    }
+
+    /// Takes an edge out of the graph, if it is there, and returns its weight. A matched one may need no row.
+    pub(crate) fn take_edge(
+        &mut self,
+        graph: &mut Graph,
+        search: &BlossomSolver,
+        u: VertexId,
+        v: VertexId,
+    ) -> Option<Scaled> {
+        for end in [u, v] {
+            self.stale.prefetch(end);
+            self.sparse.graph.prefetch_row(end);
+        }
+        let weight = match search.partner(u) == Some(v) {
+            true => search.mate_weight(u),
+            false => graph.weight(u, v).filter(|_| !self.is_stale(u, v))?,
+        };
+        let stays = self.mode == Mode::Serving && !self.is_leaving && !self.choice.is_parting();
+        if stays && self.stale.is_kept() {
+            self.work += self.stale.remove(graph, u, v);
+        } else {
+            graph.remove(u, v);
+        }
+        Some(weight)
+    }
+
     #[cfg_attr(target_os = "none", inline(never))]
     pub(crate) fn edge_removed(
         &mut self,
-        graph: &Graph,
+        graph: &mut Graph,
         search: &mut BlossomSolver,
         (u, v): (VertexId, VertexId),
         weight: Scaled,
@@ -34,8 +67,11 @@ impl Entropy<'_> {
             let share =
                 gain as f32 / (self.epsilon.of(self.bound.value()) + 1) as f32 * graph.edge_count() as f32;
             let longest = SHORT_ROW.max((share / ROW_DISCOUNT) as u32);
-            for end in [u, v].into_iter().filter(|&end| graph.degree(end) <= longest) {
-                self.work += self.bound.tighten(graph, end);
+            for end in [u, v] {
+                if self.stale.rough_degree(graph, end) <= longest {
+                    self.purge(graph, end);
+                    self.work += self.bound.tighten(graph, end);
+                }
             }
         }
         self.count_update()
