@@ -25,6 +25,12 @@ fn size(graph: &Graph) -> u64 {
     u64::from(graph.edge_count()) + u64::from(graph.vertex_count())
 }
 
+/// The time of a unit of the direct engine's work, in units of the entropy engine's cost.
+fn direct_cost(graph: &Graph) -> f64 {
+    let uncached = if HAS_LARGE_GRAPHS { graph.edge_count().saturating_sub(CACHED_EDGES) } else { 0 };
+    DIRECT_COST + f64::from(uncached).min(MOST_UNCACHED_EDGES) * UNCACHED_COST
+}
+
 /// Whether a few rows show two weights. Where all are equal, the direct engine's first searches end at once.
 fn is_weighted(graph: &Graph) -> bool {
     let mut weights = graph.edges().take(graph.vertex_count() as usize).map(|(_, _, weight)| weight);
@@ -92,7 +98,7 @@ impl Choice {
         }
         self.rival = (rate, graph.edge_count());
         self.open_window(now, WINDOW * size(graph));
-        let enters = !self.compares || rate >= WORTH_A_TRIAL;
+        let enters = !self.compares || rate * direct_cost(graph) >= WORTH_A_TRIAL;
         self.entered_at = if enters { Some(now.work) } else { self.entered_at };
         enters
     }
@@ -112,7 +118,7 @@ impl Choice {
         let rate = now.rate_since(core::mem::replace(&mut self.start, now));
         // The direct engine scans rows, so its cost is taken to follow their length.
         let rival = self.rival.0 * f64::from(graph.edge_count()) / f64::from(self.rival.1.max(1));
-        let stays = !self.compares || rate <= DIRECT_COST * rival && now.work < self.tenure_end;
+        let stays = !self.compares || rate <= direct_cost(graph) * rival && now.work < self.tenure_end;
         if stays {
             (self.entered_at, self.setbacks) = (Some(now.work), self.setbacks.saturating_sub(1));
         }

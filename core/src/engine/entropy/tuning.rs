@@ -118,10 +118,15 @@ pub(super) const DENSE_EDGES_PER_VERTEX: u64 = 64;
 pub(super) const AUTO_BYTES_PER_EDGE: u64 = 79;
 /// Each engine is judged over this much cost for each edge and vertex, which is about one rebuild's.
 pub(super) const WINDOW: u64 = 32;
-/// The work that an update must take in the direct engine before the other has a chance.
-pub(super) const WORTH_A_TRIAL: f64 = 2400.0;
+/// The cost that an update must have in the direct engine before the other has a chance.
+pub(super) const WORTH_A_TRIAL: f64 = 2040.0;
 /// A unit of the direct engine's work takes this many times as long as one of cost here, which is mostly vectors.
 pub(super) const DIRECT_COST: f64 = 0.85;
+/// Past so many edges its rows leave the cache, while `H` stays there. Each further edge adds to that factor, until
+/// every row is a miss.
+pub(super) const CACHED_EDGES: u32 = 400_000;
+pub(super) const UNCACHED_COST: f64 = 1e-6;
+pub(super) const MOST_UNCACHED_EDGES: f64 = 1.5e6;
 /// Auto measures the direct engine again after this much work for each edge and vertex.
 pub(super) const TENURE: u64 = 2048;
 /// The wait for a trial doubles with each lost one, this often at most, so that a changed graph is noticed.
