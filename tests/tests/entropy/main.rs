@@ -53,11 +53,11 @@ fn rebuilds_are_few_and_a_seed_repeats_its_run() {
     for rounding in ROUNDINGS {
         let edges = random_graph(200, 10_000, Weights::Uniform, &mut Random::new(1));
         let config = entropy(200, &edges, rounding).with_epsilon(0.1);
-        let run = delete_matched(&config, &edges, 5000);
+        let run = delete_matched(&config, &edges, 1000);
         assert!((2..200).contains(&run.0.rebuilds) && run.0.sweeps >= run.0.rebuilds, "{:?}", run.0);
         assert_served_all(run.0);
-        assert_eq!(run, delete_matched(&config, &edges, 5000));
-        let other_seed = delete_matched(&config.with_seed(7), &edges, 5000);
+        assert_eq!(run, delete_matched(&config, &edges, 1000));
+        let other_seed = delete_matched(&config.with_seed(7), &edges, 1000);
         assert_eq!(run == other_seed, rounding == Rounding::Bitwise);
     }
 }

@@ -9,8 +9,9 @@ pub(super) struct Pace {
     /// The start and the end of the last renewal.
     began: u64,
     ended: u64,
-    /// The pricing passes since the last rebuild.
-    passes: u32,
+    /// Whether it was a rebuild, and the time before which there is no other.
+    rebuilds: bool,
+    rests_until: u64,
     /// The partial passes that come before the next whole one.
     partial_passes: u32,
     /// Whether the last draw ran out of candidates.
@@ -21,12 +22,14 @@ pub(super) struct Pace {
 
 impl Pace {
     pub(super) fn begin_renewal(&mut self, now: u64, rebuilds: bool) {
-        self.passes = if rebuilds { 0 } else { self.passes.saturating_add(1) };
-        (self.began, self.renewals) = (now, self.renewals + 1);
+        (self.began, self.rebuilds, self.renewals) = (now, rebuilds, self.renewals + 1);
     }
 
     pub(super) fn end_renewal(&mut self, now: u64) {
         self.ended = now;
+        if self.rebuilds {
+            self.rests_until = now + REBUILD_REST * (now - self.began);
+        }
     }
 
     /// Whether the cycle has cost enough, beside its renewal, to end before the search stalls.
@@ -51,6 +54,6 @@ impl Pace {
     /// Whether a rebuild that is due is worth making. Pricing gives as good a bound for a fifth of the work, so a
     /// rebuild is made for its candidates.
     pub(super) fn allows_rebuild(&self) -> bool {
-        self.passes >= if self.is_starved { FEWEST_PASSES } else { MOST_PASSES }
+        self.is_starved && self.ended > self.rests_until
     }
 }

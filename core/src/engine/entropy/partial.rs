@@ -30,7 +30,7 @@ pub(super) fn price_part(
     let quota = Quota { count: FIRST_PICKS, noise: 0, limit: epsilon.of(own as u64 / 2) as Scaled - own };
     let key = |v, weight| search.dual((v as u32).into()) - weight;
     let mut picks = Picks::new();
-    shortlist(&mut picks, [row].into_iter(), sparse.scale, u, quota, key, |v, _| !stale.holds(u, v));
+    shortlist(&mut picks, [row].into_iter(), sparse.scale, u, quota, key, |v| !stale.holds(u, v));
     picks.iter().for_each(|&(_, v, weight)| _ = sparse.add(search, u, v, weight));
     1 + row.targets.len() as u64 + EDGE_WORK * picks.len() as u64
 }

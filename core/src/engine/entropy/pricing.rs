@@ -138,7 +138,7 @@ impl<'a> Pricing<'a> {
             let noise = bound.noise().min((need - searched) / 2);
             let (quota, mut picks) = (Quota { count: PRICED_PICKS, noise, limit: Scaled::MAX }, Picks::new());
             let key = |v: usize, weight| covers[v] as Scaled - weight;
-            shortlist(&mut picks, segments(graph, u), bound.scale, u, quota, key, |_, _| true);
+            shortlist(&mut picks, segments(graph, u), bound.scale, u, quota, key, |_| true);
             let added =
                 picks.iter().filter(|&&(_, v, weight)| sparse.add(search, u, v, weight)).count() as u32;
             (self.uncovered, self.added) = (self.uncovered.saturating_add(1), self.added + added);

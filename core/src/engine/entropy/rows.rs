@@ -105,12 +105,12 @@ pub(super) fn shortlist<'g>(
     u: VertexId,
     Quota { count, noise, limit }: Quota,
     key: impl Fn(usize, Scaled) -> Scaled,
-    admits: impl Fn(VertexId, Scaled) -> bool,
+    admits: impl Fn(VertexId) -> bool,
 ) {
     let mut worst = 0;
     let mut offer = |limit: Scaled, key: Scaled, v: VertexId, weight: Scaled| {
         let key = key + ((u128::from(pairs::hash(u.get().into(), u, v)) * noise as u128) >> 64) as Scaled;
-        if key >= limit || !admits(v, weight) {
+        if key >= limit || !admits(v) {
             return limit;
         } else if best.len() < count {
             let _ = best.push((key, v, weight));

@@ -102,10 +102,10 @@ impl Entropy<'_> {
         (self.aim, self.task) = (0, Task::Weeding(0));
     }
 
-    /// The first half of a draw: `H` loses its worst edges, and the sparsifier gets ready.
+    /// The first half of a draw: a crowded `H` loses its worst edges, and the sparsifier gets ready.
     pub(super) fn weed_step(&mut self, search: &mut BlossomSolver, index: usize, left: u64) {
-        if index < self.sparse.graph.vertex_count() as usize {
-            self.work += self.sparse.weed(search, &self.bound, VertexId::at(index), self.epsilon);
+        if index < self.sparse.graph.vertex_count() as usize && self.sparse.is_crowded() {
+            self.work += self.sparse.weed(search, &self.bound, VertexId::at(index));
             self.task = Task::Weeding(index + 1);
         } else {
             let mut budget = left;
@@ -129,7 +129,7 @@ impl Entropy<'_> {
         }
         let (vertices, edges) = (graph.vertex_count(), sparse.graph.edge_count());
         let lack = |v| {
-            let wanted = WANTED_DEGREE.min(self.stale.rough_degree(graph, v));
+            let wanted = WANTED_DEGREE.min(self.stale.rough_degree(graph, v).div_ceil(WANTED_SHARE));
             i32::from(wanted > 0) * if sparse.degree(v) < wanted { 1 } else { -1 }
         };
         self.work += u64::from(vertices);

@@ -209,7 +209,7 @@ impl<'a> Start<'a> {
             bound.noise().max(((PICK_NOISE * self.sinkhorn.temperature) as Scaled).min(bound.heaviest));
         let (quota, mut picks) = (Quota { count, noise, limit: Scaled::MAX }, Picks::new());
         let key = |v: usize, weight| guide[v] - weight;
-        shortlist(&mut picks, segments(graph, u), bound.scale, u, quota, key, |_, _| true);
+        shortlist(&mut picks, segments(graph, u), bound.scale, u, quota, key, |_| true);
         for &(_, v, weight) in &picks {
             self.crowded += usize::from(sparse.graph.degree(v) as usize > CROWDED * count);
             sparse.add_unseen(u, v, weight);

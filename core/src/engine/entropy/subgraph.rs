@@ -7,7 +7,7 @@ use crate::base::arch::prefetch::HAS_CACHE;
 use crate::base::arena::Arena;
 use crate::base::config::Config;
 use crate::base::ids::{Edge, PerVertex, VertexId};
-use crate::blossom::{BlossomSolver, Share};
+use crate::blossom::BlossomSolver;
 use crate::graph::{Graph, Scale, Scaled};
 
 pub(super) struct Subgraph<'a> {
@@ -99,35 +99,24 @@ impl<'a> Subgraph<'a> {
         }
     }
 
+    /// Whether `H` is short of room for the edges of a pass. Then some edge has two ends that can spare it.
+    pub(super) fn is_crowded(&self) -> bool {
+        self.is_searched && self.graph.edge_count() > self.graph.vertex_count().saturating_mul(SPARE_DEGREE)
+    }
+
     /// Drops the slackest edges at `u` that both ends can spare. The searches pass such edges by, so deletions of
     /// matched edges would in time leave nothing else. Returns the work.
     #[inline(never)]
-    pub(super) fn weed(
-        &mut self,
-        search: &mut BlossomSolver,
-        bound: &Bound,
-        u: VertexId,
-        epsilon: Share,
-    ) -> u64 {
-        if HAS_CACHE && u.get() + WEEDING_LEAD < self.graph.vertex_count() {
-            self.graph.prefetch_row((u.get() + WEEDING_LEAD).into());
-        }
+    pub(super) fn weed(&mut self, search: &mut BlossomSolver, bound: &Bound, u: VertexId) -> u64 {
         let degree = self.degree(u);
-        if degree <= SPARE_DEGREE || !self.is_searched {
+        if degree <= SPARE_DEGREE {
             return 1;
         }
-        let is_crowded = self.graph.edge_count() > self.limit - self.limit / 4;
-        let count = if is_crowded { MOST_PICKS.min((degree - SPARE_DEGREE) as usize) } else { 1 };
+        let count = MOST_PICKS.min((degree - SPARE_DEGREE) as usize);
         // Keys leave out the duals of odd sets, which take long to find.
         let key = |v: usize, weight| weight - bound.vertex_dual((v as u32).into());
-        let own = bound.vertex_dual(u);
-        let limit = if is_crowded { Scaled::MAX } else { own - epsilon.of(own as u64) as Scaled };
-        let is_spare = |v, weight| {
-            (is_crowded || bound.slack(u, v, weight) > epsilon.of(weight as u64) as Scaled)
-                && self.degree(v) > SPARE_DEGREE
-                && search.mate(u) != Some(v)
-        };
-        let (quota, mut weeds) = (Quota { count, noise: 0, limit }, Picks::new());
+        let is_spare = |v| self.degree(v) > SPARE_DEGREE && search.mate(u) != Some(v);
+        let (quota, mut weeds) = (Quota { count, noise: 0, limit: Scaled::MAX }, Picks::new());
         shortlist(&mut weeds, segments(&self.graph, u), bound.scale, u, quota, key, is_spare);
         weeds.iter().for_each(|&(_, v, _)| self.remove(search, u, v));
         u64::from(degree) + EDGE_WORK * weeds.len() as u64

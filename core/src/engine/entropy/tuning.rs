@@ -18,8 +18,6 @@ pub(super) const DRAW_BATCH: usize = 16;
 pub(super) const PREFETCHED_ARCS: usize = 1024;
 /// It asks for the length of a row so many rows ahead, since most may be short.
 pub(super) const DEGREE_LEAD: usize = 7;
-/// Weeding loads the rows of `H` so many ahead.
-pub(super) const WEEDING_LEAD: u32 = 4;
 /// A task gets this much work, about a millisecond, with each repair. It then ends before its input is stale.
 pub(super) const SLICE: u64 = 1 << 19;
 
@@ -29,12 +27,15 @@ pub(super) const SLICE: u64 = 1 << 19;
 pub(super) const SPARSE_EDGES: u32 = 32;
 /// Draws go on until most vertices have this degree in `H`. With it, most repairs make at most two pairs.
 pub(super) const WANTED_DEGREE: u32 = 22;
+/// Or one in so many of their edges. The rest have so small an `x` that only the deepest draws find them.
+pub(super) const WANTED_SHARE: u32 = 4;
 /// An edge is passed over if both ends have this degree. Longer rows take the search's slower path.
 pub(super) const FULL_DEGREE: u32 = 31;
 /// `H` is topped up when it has lost one edge in this many, which pays for the draw's pass over it.
 pub(super) const WEAR: u32 = 3;
-/// Before a draw, a vertex of more than this degree drops its slackest edge, if the slack is over epsilon.
-pub(super) const SPARE_DEGREE: u32 = 14;
+/// While `H` has more than so many edges for each vertex, the slackest go between vertices of more than this degree.
+/// Weeding an `H` that still has room costs more than it saves the searches.
+pub(super) const SPARE_DEGREE: u32 = 24;
 /// The most edges chosen from one row. They are gathered on the stack.
 pub(super) const MOST_PICKS: usize = 16;
 
@@ -47,10 +48,9 @@ pub(super) const AIMS: [f64; 4] = [0.9, 0.6, 0.3, 0.15];
 pub(super) const RENEWING_AIM: usize = 2;
 /// But not before the cycle has cost this share of its own renewal, in case renewals do not help.
 pub(super) const EARLY_END: f32 = 0.3;
-/// The pricing passes between two rebuilds, if the candidates have run out and if not. With fewer the rebuilds take
-/// most of the time; with more, `H` thins out and updates change more pairs.
-pub(super) const FEWEST_PASSES: u32 = 4;
-pub(super) const MOST_PASSES: u32 = 24;
+/// Between two rebuilds comes this many times the cost of the first. With less the rebuilds take much of the time;
+/// with more, `H` thins out and updates change more pairs.
+pub(super) const REBUILD_REST: u64 = 3;
 /// A freed end gets its least dual if its row is this short, or if a renewal would read this many times as much
 /// for each deletion of that weight. Where a few edges hold the weight, that spares most renewals.
 pub(super) const SHORT_ROW: u32 = 16;
@@ -59,8 +59,8 @@ pub(super) const ROW_DISCOUNT: f32 = 200.0;
 pub(super) const PRICED_PICKS: usize = 12;
 /// Vertices are priced by how far their duals have fallen, in classes that start at epsilon and double so often.
 pub(super) const SUNKEN_CLASSES: u32 = 4;
-/// A partial pass reads so many arcs of each row, on a graph so dense that this is under a third of them.
-pub(super) const PARTIAL_ARCS: usize = 128;
+/// A partial pass reads so many arcs of each row, on a graph so dense that this is under a sixth of them.
+pub(super) const PARTIAL_ARCS: usize = 64;
 pub(super) const PARTIAL_EDGES_PER_VERTEX: u64 = 200;
 /// A whole pass should lower the bound by one part in so many of the allowance. If one does not, partial passes
 /// follow in proportion, up to the second number.
