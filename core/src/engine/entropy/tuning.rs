@@ -121,7 +121,7 @@ pub(super) const WINDOW: u64 = 32;
 /// The cost that an update must have in the direct engine before the other has a chance.
 pub(super) const WORTH_A_TRIAL: f64 = 2040.0;
 /// A unit of the direct engine's work takes this many times as long as one of cost here, which is mostly vectors.
-pub(super) const DIRECT_COST: f64 = 1.35;
+pub(super) const DIRECT_COST: f64 = 1.1;
 /// Past so many edges its rows leave the cache, while `H` stays there. Each further edge adds to that factor, until
 /// every row is a miss.
 pub(super) const CACHED_EDGES: u32 = 400_000;
