@@ -14,7 +14,7 @@ use core::ops::Range;
 use super::rows::{Holder, Place, Row, Segment};
 use super::{Graph, pass_work};
 use crate::base::arch::Vectors;
-use crate::base::arch::prefetch::{HAS_CACHE, prefetch};
+use crate::base::arch::prefetch::{HAS_CACHE, LINE_WORDS, prefetch};
 use crate::base::arch::words::{OVERREAD, position};
 use crate::base::arena::{Arena, ArenaVec, scaled_len};
 use crate::base::ids::{Id, VertexId, typed_id};
@@ -27,7 +27,6 @@ typed_id! {
 const SWEEP_RATE: usize = 16;
 /// Up to here, asking the processor what it can do would take longer than a solve.
 const SMALL_POOL_WORDS: usize = 2048;
-pub(super) const LINE_WORDS: usize = 16;
 const DEAD: Segment = Segment(u32::MAX);
 /// The words of a header that are used: the segment, and the length under the capacity.
 const HEADER: usize = 2;

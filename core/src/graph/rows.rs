@@ -1,9 +1,9 @@
 //! Reading rows, segment by segment or arc by arc.
 
 use super::hubs::PartId;
-use super::pool::{BlockId, LINE_WORDS};
+use super::pool::BlockId;
 use super::{Graph, Scaled};
-use crate::base::arch::prefetch::prefetch;
+use crate::base::arch::prefetch::{LINE_WORDS, prefetch};
 use crate::base::ids::{Id, VertexId};
 
 /// Numbers from here on stand for parts of hubs. Those of vertices and of blocks are smaller.

@@ -8,8 +8,7 @@
 //! purge a row before reading it, or ask them about what it finds there.
 
 use super::Graph;
-use super::pool::LINE_WORDS;
-use crate::base::arch::prefetch::{HAS_CACHE, prefetch};
+use crate::base::arch::prefetch::{HAS_CACHE, LINE_WORDS, prefetch};
 use crate::base::arena::Arena;
 use crate::base::ids::VertexId;
 

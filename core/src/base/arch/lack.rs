@@ -1,10 +1,9 @@
 //! The innermost loop of pricing: by how much the edges of a long row outweigh the duals at their other ends.
 
 use super::Vectors;
+#[cfg(any(test, all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx"))))]
+use super::prefetch::LINE_WORDS;
 use super::sift::Edges;
-
-/// The edges in a cache line of targets.
-pub(crate) const LINE: usize = 16;
 
 /// The greatest scaled gain less the `cover` of its target, over the whole lines of `edges`. It calls `before_line` with
 /// the start of each. Without `vectors`, or with gains past 32 bits, it does nothing.
@@ -17,7 +16,7 @@ pub(crate) fn greatest_lack(
     before_line: impl Fn(usize),
 ) -> Option<i64> {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(target_env = "sgx")))]
-    if vectors.0.is_some() && edges.high.is_empty() && edges.targets.len() >= LINE {
+    if vectors.0.is_some() && edges.high.is_empty() && edges.targets.len() >= LINE_WORDS {
         // SAFETY: the token proves AVX2.
         return Some(unsafe { greatest_lack_avx2(&edges, cover, before_line) });
     }
@@ -32,9 +31,9 @@ fn greatest_lack_avx2(edges: &Edges, cover: impl Fn(usize) -> i64, before_line: 
 
     let max = |a, b| _mm256_blendv_epi8(a, b, _mm256_cmpgt_epi64(b, a));
     let (shift, mut most) = (_mm256_set1_epi64x(edges.shift.into()), [_mm256_set1_epi64x(i64::MIN); 4]);
-    let lines = edges.targets.as_chunks::<LINE>().0.iter().zip(edges.low.as_chunks::<LINE>().0);
+    let lines = edges.targets.as_chunks::<LINE_WORDS>().0.iter().zip(edges.low.as_chunks::<LINE_WORDS>().0);
     for (line, (targets, gains)) in lines.enumerate() {
-        before_line(LINE * line);
+        before_line(LINE_WORDS * line);
         for (quarter, most) in most.iter_mut().enumerate() {
             let gain = |lane: usize| gains[4 * quarter + lane] as i32;
             let cover = |lane: usize| cover(targets[4 * quarter + lane] as usize);
@@ -56,13 +55,14 @@ fn the_vector_path_equals_a_plain_loop_at_every_length() {
     let (mut rng, vectors) = (rand_xorshift::XorShiftRng::seed_from_u64(1), Vectors::detect());
     let mut has_vectors = None;
     for round in 0..if cfg!(miri) { 40 } else { 4000 } {
-        let (len, shift) = (round % (5 * LINE), round as u32 % 23);
+        let (len, shift) = (round % (5 * LINE_WORDS), round as u32 % 23);
         let (targets, low): (Vec<_>, Vec<_>) = (0..len as u32).rev().map(|v| (v, rng.next_u32())).unzip();
         let covers: Vec<_> = (0..len).map(|_| (rng.next_u64() >> (30 - shift)) as i64).collect();
         let edges = Edges { targets: &targets, low: &low, high: &[], shift, dual: 0 };
-        let lacks = (0..len / LINE * LINE).map(|at| edges.scaled_gain(at) - covers[targets[at] as usize]);
-        let found = greatest_lack(vectors, edges, |v| covers[v], |start| assert!(start + LINE <= len));
-        let has_vectors = len >= LINE && *has_vectors.get_or_insert(found.is_some());
+        let lacks =
+            (0..len / LINE_WORDS * LINE_WORDS).map(|at| edges.scaled_gain(at) - covers[targets[at] as usize]);
+        let found = greatest_lack(vectors, edges, |v| covers[v], |start| assert!(start + LINE_WORDS <= len));
+        let has_vectors = len >= LINE_WORDS && *has_vectors.get_or_insert(found.is_some());
         assert_eq!(found, lacks.max().filter(|_| has_vectors), "{round}");
     }
 }

@@ -4,6 +4,8 @@
 
 /// Whether loads are slow enough to plan for. Bare-metal parts have little flash and stack, and most no cache.
 pub(crate) const HAS_CACHE: bool = !cfg!(target_os = "none");
+/// The 32-bit words in a cache line.
+pub(crate) const LINE_WORDS: usize = 16;
 
 /// Starts to load `items[index]` into the cache. Any index will do, and nothing else happens.
 #[inline(always)]

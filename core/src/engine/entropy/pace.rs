@@ -9,8 +9,7 @@ pub(super) struct Pace {
     /// The start and the end of the last renewal.
     began: u64,
     ended: u64,
-    /// Whether it was a rebuild, and the time before which there is no other.
-    rebuilds: bool,
+    /// The time before which there is no rebuild.
     rests_until: u64,
     /// The partial passes that come before the next whole one.
     partial_passes: u32,
@@ -21,13 +20,13 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub(super) fn begin_renewal(&mut self, now: u64, rebuilds: bool) {
-        (self.began, self.rebuilds, self.renewals) = (now, rebuilds, self.renewals + 1);
+    pub(super) fn begin_renewal(&mut self, now: u64) {
+        (self.began, self.renewals) = (now, self.renewals + 1);
     }
 
-    pub(super) fn end_renewal(&mut self, now: u64) {
+    pub(super) fn end_renewal(&mut self, now: u64, was_rebuild: bool) {
         self.ended = now;
-        if self.rebuilds {
+        if was_rebuild {
             self.rests_until = now + REBUILD_REST * (now - self.began);
         }
     }

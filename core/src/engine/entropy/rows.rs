@@ -3,8 +3,8 @@
 use core::hint::select_unpredictable;
 
 use super::tuning::{DEGREE_LEAD, MOST_PICKS, PREFETCHED_ARCS};
-use crate::base::arch::lack::{LINE, greatest_lack};
-use crate::base::arch::prefetch::HAS_CACHE;
+use crate::base::arch::lack::greatest_lack;
+use crate::base::arch::prefetch::{HAS_CACHE, LINE_WORDS};
 use crate::base::arch::sift::Edges;
 use crate::base::ids::VertexId;
 use crate::base::pairs;
@@ -48,12 +48,17 @@ pub(super) fn fold<B>(row: Row, start: B, mut step: impl FnMut(B, usize, u64) ->
     }
 }
 
+/// The greatest scaled gain of a segment less the `cover` of its target, or `least`.
+#[inline(always)]
+fn lack(row: Row, least: Scaled, shift: u32, cover: impl Fn(usize) -> Scaled) -> Scaled {
+    fold(row, least, |most, v, gain| most.max((gain << shift) as Scaled - cover(v)))
+}
+
 /// The least dual of `u` that covers its edges, beside what `cover` gives each neighbour.
 #[inline]
 pub(super) fn need(graph: &Graph, scale: Scale, u: VertexId, cover: impl Fn(usize) -> Scaled) -> Scaled {
     let shift = scale.shift();
-    let lack = |most: Scaled, v, gain: u64| most.max((gain << shift) as Scaled - cover(v));
-    scale.bonus() + segments(graph, u).fold(-scale.bonus(), |most, row| fold(row, most, lack))
+    scale.bonus() + segments(graph, u).fold(-scale.bonus(), |most, row| lack(row, most, shift, &cover))
 }
 
 /// As [`need`], and loads the `coming` row meanwhile. Line by line that is faster than all at once, which leaves the
@@ -71,12 +76,11 @@ pub(super) fn need_while_loading(
     let edges = |Row { targets, low, high }| Edges { targets, low, high, shift, dual: 0 };
     if let Some(row) = graph.plain_row(u)
         && let Some(most) =
-            greatest_lack(graph.vectors(), edges(row), &cover, |start| coming.prefetch(start, LINE))
+            greatest_lack(graph.vectors(), edges(row), &cover, |start| coming.prefetch(start, LINE_WORDS))
     {
-        let done = row.targets.len() / LINE * LINE;
+        let done = row.targets.len() / LINE_WORDS * LINE_WORDS;
         load_from(done);
-        let lack = |most: Scaled, v, gain: u64| most.max((gain << shift) as Scaled - cover(v));
-        return scale.bonus() + fold(row.part(done, LINE), most.max(-scale.bonus()), lack);
+        return scale.bonus() + lack(row.part(done, LINE_WORDS), most.max(-scale.bonus()), shift, cover);
     }
     load_from(0);
     need(graph, scale, u, cover)

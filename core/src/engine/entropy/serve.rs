@@ -41,7 +41,7 @@ impl Entropy<'_> {
             self.counters.fallbacks += 1;
             self.begin_leaving(search);
         } else if !self.choice.stays(now, graph) {
-            self.pace.begin_renewal(now.cost, false);
+            self.pace.begin_renewal(now.cost);
             self.begin_pricing(search);
         } else if wants_draw {
             self.task = Task::Weeding(0);
@@ -50,7 +50,7 @@ impl Entropy<'_> {
         } else {
             self.counters.escalations += 1;
             let is_partial = self.pace.takes_partial_pass(graph);
-            self.pace.begin_renewal(now.cost, false);
+            self.pace.begin_renewal(now.cost);
             if is_partial { self.task = Task::PricingParts(0) } else { self.begin_pricing(search) }
         }
     }
@@ -62,7 +62,7 @@ impl Entropy<'_> {
     }
 
     pub(super) fn begin_rebuild(&mut self, search: &BlossomSolver) {
-        self.pace.begin_renewal(self.reading(search).cost, true);
+        self.pace.begin_renewal(self.reading(search).cost);
         let bound = self.upper_bound(search);
         match self.rebuilder.begin(bound) {
             true => self.counters.rebuilds += 1,
@@ -98,7 +98,7 @@ impl Entropy<'_> {
     }
 
     fn begin_cycle(&mut self, search: &BlossomSolver) {
-        self.pace.end_renewal(self.reading(search).cost);
+        self.pace.end_renewal(self.reading(search).cost, self.task == Task::Rebuilding);
         (self.aim, self.task) = (0, Task::Weeding(0));
     }
 
